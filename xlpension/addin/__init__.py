@@ -1,0 +1,1 @@
+"""VBA, packaging, buttons and installation."""

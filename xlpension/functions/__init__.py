@@ -1,0 +1,1 @@
+"""The worksheet functions: one declaration each, and the coercion of cells."""

@@ -1,0 +1,12 @@
+"""Sizes above anything real. Larger input is refused before it is loaded; see docs/limits.md."""
+
+TABLE_ROWS = 25_000_000
+TABLE_COLUMNS = 2_000
+TEXT_FILE_BYTES = 4 * 2**30
+WORKBOOK_UNPACKED_BYTES = 2 * 2**30
+EXCEL_ROWS = 1_048_576
+RANGE_CELLS = 250_000
+OLDEST_AGE = 150
+HORIZON_YEARS = 200
+SCENARIOS = 1_000_000
+BATCH_WORKBOOKS = 20_000

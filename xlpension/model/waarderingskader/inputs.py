@@ -1,0 +1,139 @@
+"""The yellow cells: the assumptions and the fund's composition."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlpension import limits
+from xlpension.errors import InputError
+from xlpension.model.arrays import Floats, Ints, frozen
+from xlpension.model.parameters import Parameter
+
+SPREADING = Parameter(
+    "N", "spreading period", "spreidingshorizon", 10, 1, 100, whole=True,
+    aliases=("spreidingsperiode", "spreidingstermijn", "spreiding", "spreading"),
+)  # fmt: skip
+PREMIUM = Parameter(
+    "premium", "equity premium", "risicopremie", 0.04, -0.25, 0.25, percent=True,
+    aliases=("mu-r", "μ-r", "μ−r", "aandelenpremie"),
+)  # fmt: skip
+EXPOSURE = Parameter(
+    "w", "equity exposure", "aandelenexposure", 0.35, 0, 2, percent=True, aliases=("exposure",)
+)
+VOLATILITY = Parameter("sigma", "volatility", "volatiliteit", 0.2, 0, 1, percent=True, aliases=("σ",))
+RATE = Parameter(
+    "r", "risk-free rate", "risicovrije rente", 0.01, -0.25, 0.25, percent=True, aliases=("rente", "rate")
+)
+FUNDING = Parameter(
+    "F", "funding ratio", "dekkingsgraad", 0.95, 0, 5, percent=True, exclusive=True,
+    aliases=("F(0)", "funding"),
+)  # fmt: skip
+OPSLAG = Parameter("b", "opslag", "opslag", 0, -1, 1, percent=True)
+ALPHA1 = Parameter(
+    "alpha1", "quantile 1", "kwantiel 1", 0.05, 0, 1, percent=True, exclusive=True, aliases=("α1",)
+)
+ALPHA2 = Parameter(
+    "alpha2", "quantile 2", "kwantiel 2", 0.95, 0, 1, percent=True, exclusive=True, aliases=("α2",)
+)
+FAN_AGE = Parameter("fan_age", "age in the fan chart", "leeftijd in de waaier", 67, 25, 87, whole=True)
+VASTE_DALING = Parameter(
+    "vaste_daling", "one vaste daling for all", "uniforme vaste daling", 0, -0.25, 0.25, percent=True
+)
+SETTINGS = (
+    SPREADING, PREMIUM, EXPOSURE, VOLATILITY, RATE, FUNDING, OPSLAG, ALPHA1, ALPHA2, FAN_AGE, VASTE_DALING,
+)  # fmt: skip
+
+ALPHA = Parameter("alpha", "quantile level", "kwantiel", 0.05, 0, 1, percent=True, exclusive=True)
+COUNT = Parameter("counts", "number of members", "aantal deelnemers", 100, 0, 1e9)
+ENTITLEMENT = Parameter("entitlements", "yearly pension", "aanspraak", 100, 0, 1e9)
+HORIZON = Parameter("horizons", "years ahead", "horizon", 0, 0, limits.HORIZON_YEARS, whole=True)
+PENSION_AGE = Parameter(
+    "pension_age", "pension age", "pensioenleeftijd", 67, 0, limits.OLDEST_AGE, whole=True
+)
+LAST_AGE = Parameter("last_age", "last age", "laatste leeftijd", 87, 1, limits.OLDEST_AGE, whole=True)
+YOUNGEST_AGE = Parameter(
+    "youngest_age", "youngest age", "jongste leeftijd", 25, 0, limits.OLDEST_AGE, whole=True
+)
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Fund:
+    """Members and their yearly entitlement for each age from `youngest_age` to `last_age`.
+
+    The defaults are the example of Balter (2019), with 100 members of every age: an entitlement of 100
+    from the pension age, accrued in equal steps from the youngest age.
+    """
+
+    counts: Floats
+    entitlements: Floats
+    pension_age: int
+    last_age: int
+    youngest_age: int
+
+    def __init__(
+        self,
+        counts: ArrayLike | None = None,
+        entitlements: ArrayLike | None = None,
+        pension_age: int = 67,
+        last_age: int = 87,
+        youngest_age: int = 25,
+    ) -> None:
+        pension = int(PENSION_AGE.check(pension_age))
+        last = int(LAST_AGE.check(last_age))
+        youngest = int(YOUNGEST_AGE.check(youngest_age))
+        if not youngest <= pension <= last:
+            raise InputError(
+                f"pension age is {pension}; it must lie from the youngest age ({youngest}) "
+                f"to the last age ({last})"
+            )
+        ages = np.arange(youngest, last + 1)
+        if counts is None:
+            counts = np.full(len(ages), COUNT.default)
+        if entitlements is None:
+            accrued = ENTITLEMENT.default * (ages - youngest) / max(pension - youngest, 1)
+            entitlements = np.where(ages < pension, accrued, ENTITLEMENT.default)
+        vars(self).update(
+            counts=_by_age(COUNT, counts, ages),
+            entitlements=_by_age(ENTITLEMENT, entitlements, ages),
+            pension_age=pension,
+            last_age=last,
+            youngest_age=youngest,
+        )
+
+    @property
+    def ages(self) -> Ints:
+        return np.arange(self.youngest_age, self.last_age + 1)
+
+
+def _by_age(parameter: Parameter, values: ArrayLike, ages: Ints) -> Floats:
+    numbers = parameter.check_all(values, "age", int(ages[0]))
+    if len(numbers) != len(ages):
+        raise InputError(
+            f"{parameter.title} has {len(numbers)} values; it must have {len(ages)}, "
+            f"one for each age from {ages[0]} to {ages[-1]}"
+        )
+    return frozen(numbers)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Everything that is yellow in the workbook. The names are those of `--set`; rates are fractions."""
+
+    N: int = int(SPREADING.default)
+    premium: float = PREMIUM.default
+    w: float = EXPOSURE.default
+    sigma: float = VOLATILITY.default
+    r: float = RATE.default
+    F: float = FUNDING.default
+    b: float = OPSLAG.default
+    alpha1: float = ALPHA1.default
+    alpha2: float = ALPHA2.default
+    fan_age: int = int(FAN_AGE.default)
+    vaste_daling: float = VASTE_DALING.default
+    fund: Fund = field(default_factory=Fund)
+
+    def __post_init__(self) -> None:
+        for setting in SETTINGS:
+            value = setting.check(getattr(self, setting.name))
+            object.__setattr__(self, setting.name, int(value) if setting.whole else value)

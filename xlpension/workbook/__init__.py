@@ -1,0 +1,1 @@
+"""Cell addresses, sheets, charts, styles and labels."""
