@@ -1,0 +1,54 @@
+"""The options that every command which reads a table shares."""
+
+import argparse
+
+from xlpension.errors import InputError
+from xlpension.files.options import DATE_ORDERS, ReadOptions
+
+_DECIMAL_MARKS = {",": ",", "comma": ",", "komma": ",", ".": ".", "point": ".", "punt": ".", "dot": "."}
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading files", "needed only where a file leaves room for doubt")
+    group.add_argument("--decimal", type=_decimal_mark, metavar="comma|point", help="the decimal mark")
+    group.add_argument("--encoding", metavar="NAME", help="of a text file, such as utf-8, cp1252 or cp850")
+    group.add_argument("--date-order", choices=DATE_ORDERS, type=str.lower, help="of dates like 01/02/1960")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet to read in a workbook")
+
+
+def add_fund_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("selecting rows of the fund file")
+    group.add_argument(
+        "--where",
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUE",
+        help="keep only the rows with this value, such as jaar=2025; may be repeated",
+    )
+    group.add_argument(
+        "--skip-other-ages", action="store_true", help="leave out members younger than 25 or older than 87"
+    )
+
+
+def reading_options(args: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(
+        decimal=args.decimal,
+        encoding=args.encoding,
+        date_order=args.date_order,
+        sheet=args.sheet,
+        where=tuple(map(_condition, getattr(args, "where", ()))),
+        skip_other_ages=getattr(args, "skip_other_ages", False),
+    )
+
+
+def _decimal_mark(text: str) -> str:
+    if text.lower() not in _DECIMAL_MARKS:
+        raise argparse.ArgumentTypeError(f"{text!r} must be comma or point")
+    return _DECIMAL_MARKS[text.lower()]
+
+
+def _condition(text: str) -> tuple[str, str]:
+    header, equals, value = text.partition("=")
+    if not equals or not header.strip():
+        raise InputError(f"--where {text!r} must have the form COLUMN=VALUE, such as jaar=2025")
+    return header.strip(), value.strip()

@@ -1,0 +1,81 @@
+"""Numbers as people type them, one at a time. `number_columns` applies the same patterns to a column."""
+
+import math
+import re
+from collections.abc import Callable
+
+from xlpension.errors import InputError
+
+# These patterns must mean the same to Python's re and to Arrow's RE2.
+SPACES = " \t\r\n\u00a0\u2007\u2009\u202f"
+TIDYING = (
+    ("[\u2212\u2010\u2011\u2012\u2013]", "-"),
+    ("[\u00a0\u2007\u2009\u202f'\u2019]", " "),
+    (r"^([-+(]?) *(?:€|(?i:euro?)) *", r"\1"),
+    (r" *(?:€|(?i:euro?))([-)]?)$", r"\1"),
+    (r"([0-9][.,])(?:--?|=)$", r"\g<1>0"),
+    (r"^\( *([^-+]*[^-+ ]) *\)$", r"-\1"),
+    (r"^([0-9][0-9., ]*)-$", r"-\1"),
+    (r"^([-+]) +", r"\1"),
+    (r" +%$", "%"),
+)
+GROUPING = {".": ",", ",": "."}
+MARK_NAMES = {".": "point", ",": "comma"}
+DECIMAL_REMEDY = "give --decimal comma or --decimal point"
+
+
+def grammar(decimal: str) -> str:
+    """The pattern of a tidied number with this decimal mark."""
+    mark, group = f"[{decimal}]", f"[{GROUPING[decimal]}]"
+    plain = f"(?:[0-9]+(?:{mark}[0-9]*)?|{mark}[0-9]+)"
+    grouped = f"[1-9][0-9]{{0,2}}(?:(?:{group}[0-9]{{3}})+|(?: [0-9]{{3}})+)(?:{mark}[0-9]*)?"
+    return f"^[-+]?(?:{plain}[eE][-+]?[0-9]{{1,3}}|(?:{plain}|{grouped})%?)$"
+
+
+def readings(text: str) -> dict[str, float]:
+    """The value of `text` under each decimal mark that makes it a number."""
+    tidy = text.strip(SPACES)
+    if len(tidy) > 400:
+        return {}
+    for pattern, replacement in TIDYING:
+        tidy = re.sub(pattern, replacement, tidy)
+    values = {}
+    for decimal, group in GROUPING.items():
+        if re.fullmatch(grammar(decimal), tidy):
+            # An exponent, unlike a division by 100, rounds once: 95% is exactly the float 0.95.
+            plain = tidy.replace(group, "").replace(" ", "").replace(decimal, ".").replace("%", "e-2")
+            if math.isfinite(float(plain)):
+                values[decimal] = float(plain)
+    return values
+
+
+def parse_number(
+    text: str, decimal: str | None = None, plausible: Callable[[float], bool] | None = None
+) -> float:
+    """The number in `text`, such as `0,95`, `95%` or `€ 1.234,50`.
+
+    `decimal` is "." or ",". Without it `1.234` is refused, unless only one reading is `plausible`.
+    """
+    values = readings(text)
+    if not values:
+        raise InputError(f"{quote(text)} is not a number; write it as 0.95, 0,95 or 95%")
+    if decimal is not None:
+        if decimal not in values:
+            raise InputError(f"{quote(text)} is not a number with a decimal {MARK_NAMES[decimal]}")
+        return values[decimal]
+    distinct = set(values.values())
+    if len(distinct) > 1 and plausible is not None:
+        distinct = set(filter(plausible, distinct)) or distinct
+    if len(distinct) > 1:
+        raise InputError(f"{quote(text)} {ambiguity(text)}")
+    return distinct.pop()
+
+
+def ambiguity(text: str) -> str:
+    small, large = sorted(readings(text).values(), key=abs)
+    return f"can be {small:.15g} (with decimals) or {large:.15g} (with thousands); {DECIMAL_REMEDY}"
+
+
+def quote(text: str) -> str:
+    """A user's text in a message: quoted, on one line and of modest length."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
