@@ -1,11 +1,15 @@
 """Array types shared by the models."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+# Named vectors of one length, as `pandas.DataFrame` takes them.
+Columns = dict[str, NDArray[Any]]
 
 
 def frozen(values: ArrayLike) -> Floats:

@@ -47,7 +47,6 @@ SETTINGS = (
 ALPHA = Parameter("alpha", "quantile level", "kwantiel", 0.05, 0, 1, percent=True, exclusive=True)
 COUNT = Parameter("counts", "number of members", "aantal deelnemers", 100, 0, 1e9)
 ENTITLEMENT = Parameter("entitlements", "yearly pension", "aanspraak", 100, 0, 1e9)
-HORIZON = Parameter("horizons", "years ahead", "horizon", 0, 0, limits.HORIZON_YEARS, whole=True)
 PENSION_AGE = Parameter(
     "pension_age", "pension age", "pensioenleeftijd", 67, 0, limits.OLDEST_AGE, whole=True
 )
