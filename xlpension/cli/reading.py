@@ -13,6 +13,9 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--decimal", type=_decimal_mark, metavar="comma|point", help="the decimal mark")
     group.add_argument("--encoding", metavar="NAME", help="of a text file, such as utf-8, cp1252 or cp850")
     group.add_argument("--date-order", choices=DATE_ORDERS, type=str.lower, help="of dates like 01/02/1960")
+    group.add_argument(
+        "--latest-year", type=int, metavar="YEAR", help="read two-digit years as the 100 years up to YEAR"
+    )
     group.add_argument("--sheet", metavar="NAME", help="the sheet to read in a workbook")
 
 
@@ -36,6 +39,7 @@ def reading_options(args: argparse.Namespace) -> ReadOptions:
         encoding=args.encoding,
         date_order=args.date_order,
         sheet=args.sheet,
+        latest_year=args.latest_year,
         where=tuple(map(_condition, getattr(args, "where", ()))),
         skip_other_ages=getattr(args, "skip_other_ages", False),
     )

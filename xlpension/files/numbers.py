@@ -6,18 +6,21 @@ from collections.abc import Callable
 
 from xlpension.errors import InputError
 
-# These patterns must mean the same to Python's re and to Arrow's RE2.
-SPACES = " \t\r\n\u00a0\u2007\u2009\u202f"
+# Includes zero-width characters and the end-of-file mark of DOS.
+SPACES = " \t\r\n\x1a\u00a0\u2007\u2009\u200b\u202f\ufeff"
+# A pattern, its replacement, and characters without which it cannot match, so that a column can skip it.
+# The patterns must mean the same to Python's re and to Arrow's RE2.
 TIDYING = (
-    ("[\u2212\u2010\u2011\u2012\u2013]", "-"),
-    ("[\u00a0\u2007\u2009\u202f'\u2019]", " "),
-    (r"^([-+(]?) *(?:€|(?i:euro?)) *", r"\1"),
-    (r" *(?:€|(?i:euro?))([-)]?)$", r"\1"),
-    (r"([0-9][.,])(?:--?|=)$", r"\g<1>0"),
-    (r"^\( *([^-+]*[^-+ ]) *\)$", r"-\1"),
-    (r"^([0-9][0-9., ]*)-$", r"-\1"),
-    (r"^([-+]) +", r"\1"),
-    (r" +%$", "%"),
+    ("[\u2212\u2010\u2011\u2012\u2013]", "-", "\u2212\u2010\u2011\u2012\u2013"),
+    ("[\u00a0\u2007\u2009\u202f'\u2019]", " ", "\u00a0\u2007\u2009\u202f'\u2019"),
+    (r"^(?:€ *-|- *€)$", "0", "-"),  # Zero in Excel's accounting format.
+    (r"^([-+(]?) *(?:€|[Ee][Uu][Rr][Oo]?) *", r"\1", "€Uu"),
+    (r" *(?:€|[Ee][Uu][Rr][Oo]?)([-)]?)$", r"\1", "€Uu"),
+    (r"([0-9][.,])(?:--?|=)$", r"\1", "-="),
+    (r"^\( *([^-+]*[^-+ ]) *\)$", r"-\1", "("),
+    (r"^([0-9][0-9., ]*)-$", r"-\1", "-"),
+    (r"^([-+]?) +", r"\1", " "),
+    (r" +%$", "%", "%"),
 )
 GROUPING = {".": ",", ",": "."}
 MARK_NAMES = {".": "point", ",": "comma"}
@@ -37,7 +40,7 @@ def readings(text: str) -> dict[str, float]:
     tidy = text.strip(SPACES)
     if len(tidy) > 400:
         return {}
-    for pattern, replacement in TIDYING:
+    for pattern, replacement, _ in TIDYING:
         tidy = re.sub(pattern, replacement, tidy)
     values = {}
     for decimal, group in GROUPING.items():

@@ -1,0 +1,49 @@
+"""Bad cells are collected, so that one run names them all."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from xlpension.errors import InputError
+from xlpension.model.arrays import Bools
+
+LISTED = 20
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The cells of a column that share a fault, and the words for the one at an index."""
+
+    mask: Bools
+    describe: Callable[[int], str]
+
+
+@dataclass
+class Problems:
+    """The first problems of a file by row number, and the count of all."""
+
+    place: str
+    count: int = 0
+    _first: list[tuple[int, str]] = field(default_factory=list)
+
+    def add(self, row: int, message: str) -> None:
+        self.count += 1
+        self._first.append((row, message))
+
+    def add_all(self, finding: Finding, row_of: Callable[[int], int]) -> None:
+        indices = np.flatnonzero(finding.mask)
+        for index in indices[:LISTED].tolist():
+            self.add(row_of(index), finding.describe(index))
+        self.count += max(len(indices) - LISTED, 0)
+
+    def check(self) -> None:
+        """Raise one refusal that lists them, if there are any."""
+        first = sorted(self._first, key=lambda problem: problem[0])[:LISTED]
+        lines = [f"row {row}: {message}" for row, message in first]
+        if self.count == 1:
+            raise InputError(f"{self.place}: {lines[0]}")
+        if self.count > len(lines):
+            lines.append(f"and {self.count - len(lines):,} more")
+        if lines:
+            raise InputError("\n  ".join([f"{self.place}: {self.count:,} problems", *lines]))
