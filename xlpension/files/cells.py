@@ -85,6 +85,8 @@ def _trim(chunk: arrow.Array) -> arrow.Array:
     # As signed bytes, spaces and everything outside ASCII are at most 32.
     if characters and np.frombuffer(characters, np.int8).min() <= 32:
         chunk = pc.utf8_trim(chunk, SPACES)
+        if b"\xa0" in characters:
+            chunk = pc.replace_substring(chunk, "\u00a0", " ")
     if b'"' in characters:
         # Exports write ="0001" to keep Excel from dropping the zeros.
         chunk = pc.replace_substring_regex(chunk, r'^="([^"]*)"$', r"\1")

@@ -49,8 +49,8 @@ def detect_encoding(path: Path, chosen: str | None) -> Encoded:
             return _verify(path, encoding)
     try:
         return _verify(path, "utf-8")
-    except _UndecodableError:
-        return _verify(path, "cp1252", guessed=True)
+    except _UndecodableError as not_utf8:
+        return _verify(path, "cp1252", instead_of=not_utf8)
 
 
 def _blocks(path: Path, start: int) -> Iterator[bytes]:
@@ -64,23 +64,27 @@ class _UndecodableError(InputError):
     pass
 
 
-def _verify(path: Path, encoding: str, start: int = 0, guessed: bool = False) -> Encoded:
+def _verify(path: Path, encoding: str, start: int = 0, instead_of: InputError | None = None) -> Encoded:
     decoder = codecs.getincrementaldecoder(encoding)()
     feeds = returns = 0
     try:
         for block in _blocks(path, start):
             text = decoder.decode(block)
             if "\0" in text:
-                raise InputError("is not a table: it must be CSV or other text, xlsx, xls, ods or Parquet")
-            if guessed and _UTF8_AS_CP1252.search(text):
-                raise InputError("mixes UTF-8 with another encoding; save it as UTF-8 or give --encoding")
+                line = feeds + text.count("\n", 0, text.index("\0")) + 1
+                raise InputError(
+                    f"line {line}: has a zero byte, so the file is damaged or not a table; "
+                    "it must be CSV or other text, xlsx, xls, ods or Parquet"
+                )
+            if instead_of and _UTF8_AS_CP1252.search(text):
+                raise _UndecodableError(f"mixes UTF-8 with another encoding: {instead_of}")
             codes = np.frombuffer(block, np.uint8)
             feeds += int(np.count_nonzero(codes == ord("\n")))
             returns += int(np.count_nonzero(codes == ord("\r")))
         decoder.decode(b"", final=True)
     except UnicodeDecodeError as error:
         line = feeds + error.object.count(b"\n", 0, error.start) + 1
-        tried = "utf-8 or cp1252" if guessed else encoding
+        tried = "utf-8 or cp1252" if instead_of else encoding
         raise _UndecodableError(
             f"line {line}: byte 0x{error.object[error.start]:02X} is not {tried} text; "
             "save the file as UTF-8 or give --encoding, such as cp850 or mac-roman"

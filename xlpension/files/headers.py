@@ -18,6 +18,12 @@ _RESCALING = re.compile(
     re.IGNORECASE,
 )
 
+_UNIT = re.compile(
+    r"[(\[]?(?:(?:in|per|x ?1[., ]?000|k?€|k?eur(?:o'?s?)?|%|#|-|ja(?:ar|ren)|y(?:ea)?rs?|maand|month|personen"
+    r"|persons|aantal|number|te[xk]s?t|dat(?:e|um)|[dmyj]{2,4})[ /-]?){1,4}[)\]]?",
+    re.IGNORECASE,
+)
+
 
 @dataclass(frozen=True)
 class Column:
@@ -86,6 +92,12 @@ def split_unit(header: str) -> tuple[str, str]:
     if trailing := _TRAILING_UNIT.search(name):
         name, units = name[: trailing.start()], [trailing[1], *units]
     return name, " ".join(units).strip()
+
+
+def is_unit_row(row: Sequence[str]) -> bool:
+    """Whether a row below the header holds only units, such as `jaar` and `EUR`."""
+    units = [text for text in row if text]
+    return bool(set(units) - {"-"}) and all(map(_UNIT.fullmatch, units))
 
 
 def rescales(unit: str) -> bool:

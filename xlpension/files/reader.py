@@ -16,7 +16,7 @@ from xlpension.errors import InputError
 from xlpension.files import arrow
 from xlpension.files.delimited import HEAD_ROWS
 from xlpension.files.grid import Grid, column_letters
-from xlpension.files.headers import Column, HeaderMatcher
+from xlpension.files.headers import Column, HeaderMatcher, is_unit_row
 from xlpension.files.number_columns import Range
 from xlpension.files.numbers import quote
 from xlpension.files.options import DETECT, ReadOptions
@@ -96,6 +96,12 @@ def _table(grid: Grid, header_row: int, matcher: HeaderMatcher) -> Table:
     for header, cells in zip(headers, body, strict=True):
         if header and not keep.all():
             keep |= ~cells.blank()
+    if len(found) > 1 and is_unit_row(units := grid.row(header_row + 1)):
+        keep[0] = False
+        headers = [
+            f"{header} ({unit.strip('()[]')})" if header and unit.strip("-") else header
+            for header, unit in zip(headers, units, strict=True)
+        ]
     if sum(column.required for column in matcher.columns) > 1:
         _drop_footnotes(grid, header_row + 1, keep)
     if not keep.any():
