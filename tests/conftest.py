@@ -1,9 +1,16 @@
+import contextlib
 import os
+import shutil
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+from tests.harness.calc import Calc
+from tests.harness.office import OfficeMissing, running_office
+from tests.harness.udf_server import UdfServer
+
+pytest.register_assert_rewrite("tests.harness.sheet_expectations")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -16,3 +23,46 @@ def public_data():
     if not folder.is_dir():
         pytest.skip("set XLPENSION_PUBLIC_DATA to a folder with the public tables")
     return folder
+
+
+@pytest.fixture(scope="session")
+def udf_server():
+    with contextlib.closing(UdfServer()) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def office(tmp_path_factory):
+    try:
+        with running_office(tmp_path_factory.mktemp("office")) as desktop:
+            yield desktop
+    except OfficeMissing as reason:
+        if os.environ.get("CI"):
+            raise
+        pytest.skip(str(reason))
+
+
+@pytest.fixture
+def open_in_calc(office, udf_server, tmp_path_factory):
+    """Opens a copy of a workbook in LibreOffice, with macros on unless it is an .xlsx or told otherwise."""
+    with contextlib.ExitStack() as stack:
+
+        def open_copy(path, macros=True):
+            copy = Path(shutil.copy(path, tmp_path_factory.mktemp("calc")))
+            server = udf_server if macros and copy.suffix != ".xlsx" else None
+            return stack.enter_context(contextlib.closing(Calc(office, copy, server)))
+
+        yield open_copy
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "office" in getattr(item, "fixturenames", ()):
+            item.add_marker(pytest.mark.libreoffice)
+
+
+@pytest.fixture(scope="session")
+def shipped():
+    """The folder with the ready-to-open workbooks."""
+    return Path(__file__).parents[1] / "workbooks"

@@ -72,3 +72,18 @@ def benefit_quantiles(
     risk = EXPOSURE.check(exposure) * VOLATILITY.check(volatility)
     drift = payout.capital.rate + exposure * PREMIUM.check(premium) - risk**2 / 2
     return _grown(payout, ages, horizons, drift, float(ndtri(ALPHA.check(level))) * risk)
+
+
+def benefit_fan(
+    payout: Payout, premium: float, exposure: float, volatility: float, levels: tuple[float, float], age: int
+) -> Floats:
+    """One member's first quantile, mean and second quantile (across) at each retired age (down).
+
+    NaN for the ages that the member has passed.
+    """
+    fund = payout.capital.fund
+    years = np.arange(fund.pension_age, fund.last_age + 1) - fund.ages[age_positions(fund, age)]
+    ahead = np.maximum(years, 0)
+    low, high = (benefit_quantiles(payout, premium, exposure, volatility, a, age, ahead) for a in levels)
+    mean = expected_benefits(payout, premium, exposure, age, ahead)
+    return np.where(years[:, None] < 0, np.nan, np.hstack((low, mean, high)))

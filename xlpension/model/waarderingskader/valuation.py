@@ -83,16 +83,12 @@ class Valuation:
         """One member's benefit at each age from the pension age on; NaN for ages already passed."""
         fund, given = self.inputs.fund, self.inputs
         age = given.fan_age if age is None else age
+        levels = (given.alpha1, given.alpha2)
+        low, mean, high = benefits.benefit_fan(
+            self.payout, given.premium, given.w, given.sigma, levels, age
+        ).T
         paid_at = np.arange(fund.pension_age, fund.last_age + 1)
-        passed, years = paid_at < age, np.maximum(paid_at - age, 0)
-        tables = {
-            "quantile1": self.quantiles(given.alpha1, age, years),
-            "expected": self.expected_benefits(age, years),
-            "quantile2": self.quantiles(given.alpha2, age, years),
-        }
-        return {"age": paid_at} | {
-            name: np.where(passed, np.nan, table[:, 0]) for name, table in tables.items()
-        }
+        return {"age": paid_at, "quantile1": low, "expected": mean, "quantile2": high}
 
 
 def value(inputs: Inputs | None = None) -> Valuation:

@@ -1,0 +1,45 @@
+import pytest
+
+from tests.harness.sheet_expectations import assert_matches_reference
+from tests.harness.stored import stored_values
+from xlpension.cli.main import main
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_without_options_it_builds_the_example(capsys):
+    assert main(["build"]) == 0
+    assert capsys.readouterr().out == "Waarderingskader.xlsm\n"
+    assert_matches_reference(stored_values("Waarderingskader.xlsm"), "deficit")
+
+
+def test_settings_and_a_dutch_fund_file(tmp_path):
+    rows = "".join(f"{age};{10 * (age - 24)}\r\n" for age in range(25, 88))
+    (tmp_path / "fonds.csv").write_text(f"Fonds Eén\r\n\r\nLeeftijd;Aantal\r\n{rows}", "cp1252", newline="")
+    settings = ["--set", "N=5", "--set", "Dekkingsgraad=120%", "--set", "r=0,03"]
+    assert main(["build", "-o", "out.xlsm", "--fund", "fonds.csv", *settings]) == 0
+    assert_matches_reference(stored_values("out.xlsm"), "surplus_old_fund")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "reason"),
+    [
+        (["--set", "F=95"], "F (funding ratio) is 95"),
+        (["--set", "F=10%"], "must be above 19.97%"),
+        (["--set", "G=1"], "alpha1"),
+        (["--fund", "absent.csv"], "absent.csv"),
+        (["-o", "out.pdf"], ".xlsm"),
+    ],
+)
+def test_a_refusal_is_one_message_and_keeps_the_earlier_file(tmp_path, capsys, arguments, reason):
+    (tmp_path / "Waarderingskader.xlsm").write_bytes(b"earlier")
+    assert main(["build", *arguments]) == 1
+    output = capsys.readouterr()
+    assert (output.out, output.err.count("\n")) == ("", 1)
+    assert reason in output.err
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {
+        "Waarderingskader.xlsm": b"earlier"
+    }

@@ -1,0 +1,72 @@
+"""The VBA side of the worksheet functions.
+
+The wrappers speak xlwings' own protocol, `XLPy.CallUDF`, but return an error value where the stock
+wrappers return the failure as text.
+"""
+
+from collections.abc import Sequence
+
+from xlpension import limits
+from xlpension.addin.vba_text import fragment, literal, module
+from xlpension.functions.declaration import CATEGORY, REGISTRY, Function
+
+# xlwings' own name for it: should anybody press "Import Functions", it is replaced rather than doubled.
+MODULE = "xlwings_udfs"
+WHY_HELP = "The reason why a WK_ function gave an error value in that cell; empty if it did not."
+
+
+def wrappers_module(functions: Sequence[Function]) -> str:
+    declarations = (
+        f"Private Const MOST_CELLS As Long = {limits.RANGE_CELLS}\n"
+        f"Private Const WIZARD_CATEGORY As String = {literal(CATEGORY)}\n"
+        "Public XlpensionReasons As Collection\n"
+    )
+    return module(
+        MODULE,
+        declarations,
+        *map(_wrapper, functions),
+        fragment("function_support.bas"),
+        _descriptions(functions),
+    )
+
+
+def _wrapper(function: Function) -> str:
+    name = function.name
+    signature = ", ".join(("Optional " if a.optional else "") + a.name for a in function.arguments)
+    names = ", ".join(argument.name for argument in function.arguments)
+    # LibreOffice cannot pass an omitted argument on; to Python, omitted and blank are the same.
+    blanks = "".join(
+        f"    If IsMissing({a.name}) Then {a.name} = Empty\n" for a in function.arguments if a.optional
+    )
+    on_failure = "XlpensionReason(" if function.reports_status else f'RefusedCall("{name}", '
+    return (
+        f"Public Function {name}({signature})\n"
+        f"    On Error GoTo failed\n{blanks}"
+        f'    {name} = XLPy.CallUDF("{REGISTRY}", "{name}", CheckedCells(Array({names})), ThisWorkbook)\n'
+        "    Exit Function\n"
+        "failed:\n"
+        f"    {name} = {on_failure}Err.Description)\n"
+        "End Function\n"
+    )
+
+
+def _descriptions(functions: Sequence[Function]) -> str:
+    """The Function Wizard's help. One procedure each, since VBA limits a procedure's size and a line's length."""
+    helps = [(f.name, f.help, [argument.help for argument in f.arguments]) for f in functions]
+    helps.append(("WK_WHY", WHY_HELP, ["The cell with the error value."]))
+    lines = [
+        "Private Sub DescribeFunctions()",
+        *(f"    Describe_{name}" for name, _, _ in helps),
+        "End Sub",
+        "",
+    ]
+    for name, text, arguments in helps:
+        lines += [
+            f"Private Sub Describe_{name}()",
+            f"    Dim help(0 To {max(len(arguments) - 1, 0)}) As String",
+            *(f"    help({index}) = {literal(argument)}" for index, argument in enumerate(arguments)),
+            f'    Describe "{name}", {literal(text)}, help',
+            "End Sub",
+            "",
+        ]
+    return "\n".join(lines)

@@ -1,0 +1,25 @@
+"""The ready-to-open files of the `workbooks` folder. `python -m xlpension.addin.shipped workbooks` writes them."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from xlpension.addin.build import waarderingskader_bytes
+from xlpension.addin.vba_project import exported_modules
+from xlpension.files.output import write_bytes
+from xlpension.model.waarderingskader.inputs import Inputs
+
+WORKBOOKS: dict[str, Callable[[], bytes]] = {
+    "Waarderingskader.xlsm": lambda: waarderingskader_bytes(Inputs()),
+}
+
+
+def write_all(folder: Path) -> None:
+    for name, build in WORKBOOKS.items():
+        write_bytes(folder / name, build())
+    for name, source in exported_modules(addin=False).items():
+        write_bytes(folder / "vba" / name, source)
+
+
+if __name__ == "__main__":
+    write_all(Path(sys.argv[1]))

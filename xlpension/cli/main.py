@@ -1,0 +1,58 @@
+"""The `xlpension` command. A command's module offers `add_arguments(parser)` and `run(args)`."""
+
+import argparse
+import importlib
+import io
+import sys
+from collections.abc import Sequence
+
+from xlpension.errors import InputError
+from xlpension.version import __version__
+
+COMMANDS = {
+    "build": "write the Waarderingskader workbook, its formula-only twin or the add-in",
+}
+REFUSED, INTERRUPTED = 1, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Output redirected on Windows is cp1252, which has no Greek.
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        args = _parser(arguments).parse_args(arguments)
+        return args.run(args) or 0
+    except InputError as refusal:
+        message = str(refusal)
+    except OSError as error:
+        message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    except MemoryError:
+        message = "not enough memory; close other programs or use a smaller input"
+    except KeyboardInterrupt:
+        print("xlpension: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    print(f"xlpension: {message}", file=sys.stderr)
+    return REFUSED
+
+
+def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="xlpension", description="Dutch pension conversion (invaren) and variable benefits, in Excel."
+    )
+    parser.add_argument("--version", action="version", version=f"xlpension {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        # Only the command that is asked for pays for its imports.
+        if name in arguments[:1]:
+            module = importlib.import_module(f"xlpension.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser

@@ -1,0 +1,92 @@
+"""How a worksheet function is declared. The declaration drives xlwings, the VBA, the help and the reference."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from xlpension.errors import InputError
+from xlpension.functions import cells
+from xlpension.functions.cells import Grid
+from xlpension.model.parameters import Parameter, Setting, show
+
+STATUS_OK = "OK"
+REGISTRY = "udf_registry"
+CATEGORY = "xlpension"
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    help: str
+    read: Callable[[Grid], Any]
+    optional: bool = False
+    default: Any = None
+    """What the body gets for an optional argument that is left out or blank."""
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    help: str
+    arguments: tuple[Argument, ...]
+    body: Callable[..., Any]
+    reports_status: bool = False
+    """Its result is a reason in words, so a failure is shown as text instead of an error value."""
+
+    def __call__(self, *given: Any) -> list[list[Any]]:
+        """Cells in, rows of cells out; a refusal raises `InputError`."""
+        if len(given) > len(self.arguments):
+            raise InputError(f"{self.name} takes at most {len(self.arguments)} arguments, not {len(given)}")
+        try:
+            values = {}
+            for index, argument in enumerate(self.arguments):
+                cell = given[index] if index < len(given) else None
+                grid = [[cell]] if cell is None or type(cell) is float else cells.as_grid(argument.name, cell)
+                left_out = argument.optional and cells.is_blank(grid)
+                values[argument.name] = argument.default if left_out else argument.read(grid)
+            return cells.to_cells(self.body(**values))
+        except InputError as refusal:
+            if self.reports_status:
+                return [[str(refusal)]]
+            raise
+
+
+def function(
+    name: str, *arguments: Argument, reports_status: bool = False
+) -> Callable[[Callable[..., Any]], Function]:
+    """Declare `body` as a worksheet function. Its docstring is the help; it gets its arguments by name."""
+
+    def declare(body: Callable[..., Any]) -> Function:
+        help_text = " ".join((inspect.getdoc(body) or "").split())
+        return Function(name, help_text, arguments, body, reports_status)
+
+    return declare
+
+
+def scalar(setting: Setting, note: str = "", *, optional: bool = False) -> Argument:
+    """One cell holding a number or a choice; if optional, the setting's default applies."""
+    default = setting.default
+    shown = default if isinstance(default, str) else show(default)
+    help_text = _sentences(setting, setting.allowed, note, f"Default {shown}." if optional else "")
+    return Argument(
+        setting.name,
+        help_text,
+        lambda grid: cells.setting_value(setting, cells.single(setting.title, grid)),
+        optional,
+        default,
+    )
+
+
+def vector(parameter: Parameter, note: str = "", *, optional: bool = False) -> Argument:
+    """A cell, row or column of numbers; if optional and left out, the body gets None."""
+    return Argument(
+        parameter.name,
+        _sentences(parameter, f"a cell, row or column, each {parameter.allowed}", note),
+        lambda grid: cells.numbers(parameter, cells.line(parameter.title, grid)),
+        optional,
+    )
+
+
+def _sentences(setting: Setting, allowed: str, *notes: str) -> str:
+    return " ".join(filter(None, (f"{setting.english[0].upper()}{setting.english[1:]}: {allowed}.", *notes)))

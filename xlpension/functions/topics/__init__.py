@@ -1,0 +1,1 @@
+"""One module per topic; the catalogue finds every function that is declared in one."""

@@ -1,0 +1,56 @@
+"""The About sheet that every workbook ends with. It carries the stamp that tells what the file is."""
+
+import math
+from collections.abc import Sequence
+
+from xlpension.version import __version__
+from xlpension.workbook import styles
+from xlpension.workbook.area import Area
+from xlpension.workbook.book import FORMAT_VERSION, Book
+from xlpension.workbook.language import Label, Text
+
+KIND_NAME, LANGUAGE_NAME, FORMAT_NAME = "xlpension_kind", "xlpension_language", "xlpension_format"
+SHEET = Text("Over", "About")
+
+Paragraph = tuple[Label, Label]
+NEEDS_PYTHON: Paragraph = (
+    Text("Herberekenen", "Recalculating"),
+    Text(
+        "De WK_-functies en de knoppen rekenen in Python. Daarvoor zijn Excel voor Windows, ingeschakelde macro's "
+        "en 'xlpension install' nodig; 'xlpension doctor' zoekt uit wat ontbreekt. Zonder macro's toont de werkmap "
+        "de opgeslagen uitkomsten. =WK_WHY(cel) geeft de reden van een foutwaarde.",
+        "The WK_ functions and the buttons calculate in Python. They need Excel for Windows, enabled macros and "
+        "'xlpension install'; 'xlpension doctor' finds out what is missing. With macros off the workbook shows its "
+        "stored results. =WK_WHY(cell) gives the reason for an error value.",
+    ),
+)
+_DISCLAIMER: Paragraph = (
+    Text("Voorbehoud", "Disclaimer"),
+    Text(
+        "Dit hulpmiddel informeert en certificeert niet. Het is geen product van Netspar of van de auteurs.",
+        "This tool informs; it does not certify. It is not a product of Netspar or of the authors.",
+    ),
+)
+_CHARACTERS_PER_LINE = 115
+
+
+def add_about(book: Book, paragraphs: Sequence[Paragraph]) -> None:
+    sheet = book.add_sheet(SHEET)
+    sheet.widths({"A": 12, "B": 170, "C": 760})
+    sheet.title(book.title)
+    at = Area.at("B3")
+    for heading, text in (*paragraphs, _DISCLAIMER):
+        lines = math.ceil(len(book.say(text)) / _CHARACTERS_PER_LINE)
+        sheet.raw.set_row_pixels(at.top, 17 * lines + 10)
+        row_styles = [styles.LABEL | styles.WRAPPED | {"bold": True}, styles.LABEL | styles.WRAPPED]
+        sheet.write_rows(at, [[heading, text]], row_styles)
+        at = at.shifted(1)
+    stamps = (
+        ("xlpension_version", Text("Versie van xlpension", "xlpension version"), __version__),
+        (FORMAT_NAME, Text("Formaatversie", "Format version"), FORMAT_VERSION),
+        (KIND_NAME, Text("Soort werkmap", "Kind of workbook"), book.kind),
+        (LANGUAGE_NAME, Text("Taal", "Language"), book.language),
+    )
+    for row, (name, label, value) in enumerate(stamps, 1):
+        sheet.write_rows(at.shifted(row), [[label, value]], [styles.NOTE, {"align": "left"}])
+        book.define(name, sheet.here(at.cell(row, 1)))

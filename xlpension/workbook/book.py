@@ -1,0 +1,87 @@
+"""A workbook under construction. The same content always gives the same bytes."""
+
+import datetime as dt
+import io
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.worksheet import Worksheet
+
+from xlpension.version import __version__
+from xlpension.workbook import styles
+from xlpension.workbook.area import Area
+from xlpension.workbook.language import Label, say
+from xlpension.workbook.sheet import Sheet
+from xlpension.workbook.styles import Style
+
+FORMAT_VERSION = 1
+_CREATED = dt.datetime(2026, 1, 1)
+# With an older id, or a request to calculate on load, Excel replaces the stored values by #NAME? when
+# macros are off.
+_CURRENT_EXCEL_CALCULATION_ID = 191029
+
+
+class _EmptyText(str):
+    """Escapes XlsxWriter's test for "", which stores that result as a missing number instead of as text."""
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    __hash__ = str.__hash__
+
+
+class _Worksheet(Worksheet):  # type: ignore[misc]
+    def _write_cell(self, row: int, col: int, cell: Any) -> None:
+        is_blank_result = getattr(cell, "value", None) == ""
+        super()._write_cell(row, col, cell._replace(value=_EmptyText()) if is_blank_result else cell)
+
+
+class Book:
+    """`kind` names the layout, so that a button or a later release can tell what it has been given."""
+
+    def __init__(self, kind: str, title: Label, language: str = "nl") -> None:
+        self.kind, self.language = kind, language
+        self.title = say(title, language)
+        self.sheets: dict[str, Sheet] = {}
+        self.names: dict[str, Area] = {}
+        self._buffer = io.BytesIO()
+        self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
+        self.raw = xlsxwriter.Workbook(
+            self._buffer, {"in_memory": True, "default_format_properties": styles.FONT}
+        )
+        self.raw.set_calc_mode("auto", _CURRENT_EXCEL_CALCULATION_ID)
+        self.raw.calc_on_load = False
+        self.raw.set_size(1400, 820)
+        self.raw.set_properties(
+            {"title": self.title, "author": f"xlpension {__version__}", "created": _CREATED}
+        )
+        self.raw.set_custom_property("xlpension_format", FORMAT_VERSION)
+
+    def say(self, label: Label) -> str:
+        return say(label, self.language)
+
+    def add_sheet(self, name: Label) -> Sheet:
+        worksheet = self.raw.add_worksheet(self.say(name), _Worksheet)
+        sheet = self.sheets[worksheet.name] = Sheet(self, worksheet)
+        return sheet
+
+    def define(self, name: str, area: Area) -> None:
+        """A defined name for an area that carries its sheet."""
+        self.names[name] = area
+        self.raw.define_name(name, f"={area}")
+
+    def format(self, style: Style) -> Any:
+        key = tuple(style.items())
+        if key not in self._formats:
+            self._formats[key] = self.raw.add_format(style)
+        return self._formats[key]
+
+    def to_bytes(self, vba_project: bytes | None = None) -> bytes:
+        """Finish the file; with a VBA project it is macro-enabled."""
+        if vba_project is not None:
+            self.raw.add_vba_project(io.BytesIO(vba_project), is_stream=True)
+            self.raw.set_vba_name("ThisWorkbook")
+            for number, sheet in enumerate(self.sheets.values(), 1):
+                sheet.raw.set_vba_name(f"Sheet{number}")
+        self.raw.close()
+        return self._buffer.getvalue()

@@ -1,0 +1,163 @@
+"""Writing to one sheet. Every formula is stored with its value, so the file reads right without calculating."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from xlpension.functions.declaration import STATUS_OK, Function
+from xlpension.workbook import styles
+from xlpension.workbook.area import Area, as_area
+from xlpension.workbook.language import Label, Text
+from xlpension.workbook.styles import Style
+
+if TYPE_CHECKING:
+    from xlpension.workbook.book import Book
+
+Place = Area | str
+Rows = Sequence[Sequence[Any]]
+Styles = Style | Sequence[Style]
+"""One style, or one for each column."""
+A4 = 9
+
+
+def _stored(value: Any) -> Any:
+    """A plain value; NaN and None are blanks."""
+    if value is None or isinstance(value, str | bool):
+        return "" if value is None else value
+    return "" if math.isnan(value) else float(value)
+
+
+class Sheet:
+    def __init__(self, book: "Book", worksheet: Any) -> None:
+        self.book, self.raw, self.name = book, worksheet, str(worksheet.name)
+        self._values: dict[tuple[int, int], Any] = {}
+        worksheet.hide_gridlines(2)
+        worksheet.set_paper(A4)
+        worksheet.set_landscape()
+        worksheet.fit_to_pages(1, 0)
+        worksheet.set_margins(0.4, 0.4, 0.5, 0.6)
+        worksheet.set_footer("&L&8&F, &A&R&8&P/&N")
+
+    def here(self, place: Place) -> Area:
+        """The area with this sheet's name, for charts, defined names and formulas on other sheets."""
+        return as_area(place).on(self.name)
+
+    def widths(self, pixels: dict[str, int]) -> None:
+        """Column widths, such as {"A": 12, "C:I": 84}."""
+        for columns, width in pixels.items():
+            self.raw.set_column_pixels(columns if ":" in columns else f"{columns}:{columns}", width)
+
+    def write(self, place: Place, value: Any, style: Style = styles.PLAIN) -> None:
+        """One constant in the first cell; the style covers the whole place. Text stays text."""
+        area, cell_format = as_area(place), self.book.format(style)
+        for row, column in area.offsets():
+            self.raw.write_blank(area.top + row, area.left + column, None, cell_format)
+        self._constant(area.top, area.left, value, cell_format)
+
+    def write_rows(self, place: Place, rows: Rows, style: Styles = styles.OUTPUT) -> None:
+        """Constants from the top left of `place`."""
+        area = as_area(place)
+        formats = self._formats(style, max(map(len, rows), default=0))
+        for row, values in enumerate(rows):
+            for column, value in enumerate(values):
+                self._constant(area.top + row, area.left + column, value, formats[column])
+
+    def write_column(self, place: Place, values: Any, style: Style = styles.OUTPUT) -> None:
+        self.write_rows(place, [[value] for value in values], style)
+
+    def formula(self, place: Place, formula: str, value: Any, style: Style = styles.OUTPUT) -> None:
+        """An ordinary formula (English, with commas) in the first cell, and the value that it will give."""
+        area = as_area(place)
+        self.write(area, None, style)
+        self.formulas(area.cell(), lambda _row, _column: formula, [[value]], style)
+
+    def formulas(
+        self, place: Place, formula: Callable[[int, int], str], values: Rows, style: Styles = styles.OUTPUT
+    ) -> None:
+        """A block of ordinary formulas; `formula` gets each cell's row and column within the block."""
+        area = as_area(place)
+        formats = self._formats(style, area.width)
+        for row, column in area.offsets():
+            at = (area.top + row, area.left + column)
+            value = self._values[at] = _stored(values[row][column])
+            self.raw.write_formula(*at, formula(row, column), formats[column], value)
+
+    def values(self, area: Area) -> list[list[Any]]:
+        """What has been written there, as a worksheet function would receive it."""
+        source = self.book.sheets[area.sheet]._values if area.sheet else self._values
+        columns = range(area.left, area.left + area.width)
+        return [
+            [source.get((row, c), "") for c in columns] for row in range(area.top, area.top + area.height)
+        ]
+
+    def value(self, place: Place) -> Any:
+        return self.values(as_area(place))[0][0]
+
+    def evaluate(self, function: Function, arguments: Sequence[Area | None]) -> list[list[Any]]:
+        return function(*(None if area is None else self.values(area) for area in arguments))
+
+    def call(
+        self,
+        place: Place,
+        function: Function,
+        arguments: Sequence[Area | None],
+        style: Styles = styles.OUTPUT,
+    ) -> None:
+        """One call of a worksheet function for the whole place, on cells that have been written already."""
+        self.array_formula(place, call_text(function, arguments), self.evaluate(function, arguments), style)
+
+    def array_formula(self, place: Place, formula: str, values: Rows, style: Styles = styles.OUTPUT) -> None:
+        area = as_area(place)
+        if (len(values), len(values[0])) != (area.height, area.width):
+            raise ValueError(
+                f"{formula} gives {len(values)} by {len(values[0])} cells, unlike {area.relative}"
+            )
+        if (area.height, area.width) == (1, 1):
+            self.formulas(area, lambda _row, _column: formula, values, style)
+            return
+        formats = self._formats(style, area.width)
+        self.raw.write_array_formula(*area.corners, f"{{={formula}}}", formats[0], _stored(values[0][0]))
+        for row, column in area.offsets():
+            at = (area.top + row, area.left + column)
+            value = self._values[at] = _stored(values[row][column])
+            if row or column:
+                write = self.raw.write_string if isinstance(value, str) else self.raw.write_number
+                write(*at, value, formats[column])
+
+    def highlight(self, place: Place, condition: str, style: Style) -> None:
+        """A conditional format; `condition` is a formula for the first cell."""
+        rule = {"type": "formula", "criteria": f"={condition}", "format": self.book.raw.add_format(style)}
+        self.raw.conditional_format(*as_area(place).corners, rule)
+
+    def flag(self, place: Place, watched: Area | None = None) -> None:
+        """Green while the watched cell (by default each row's first) says OK, red otherwise."""
+        is_ok = f'IFERROR({watched or as_area(place).cell().fixed_column}="{STATUS_OK}",FALSE)'
+        self.highlight(place, is_ok, styles.GOOD)
+        self.highlight(place, f"NOT({is_ok})", styles.BAD)
+
+    def title(self, label: Label, place: Place = "B1") -> None:
+        self.raw.set_row_pixels(as_area(place).top, 40)
+        self.write(place, label, styles.TITLE)
+
+    def _formats(self, style: Styles, width: int) -> list[Any]:
+        if isinstance(style, dict):
+            return [self.book.format(style)] * width
+        return [self.book.format(each) for each in style]
+
+    def _constant(self, row: int, column: int, value: Any, cell_format: Any) -> None:
+        value = self._values[row, column] = _stored(
+            self.book.say(value) if isinstance(value, Text) else value
+        )
+        if value == "":
+            self.raw.write_blank(row, column, None, cell_format)
+        elif isinstance(value, str):
+            self.raw.write_string(row, column, value, cell_format)
+        elif isinstance(value, bool):
+            self.raw.write_boolean(row, column, value, cell_format)
+        else:
+            self.raw.write_number(row, column, value, cell_format)
+
+
+def call_text(function: Function, arguments: Sequence[Area | None]) -> str:
+    """The call as it stands in a formula; None leaves an optional argument out."""
+    return f"{function.name}({','.join('' if area is None else str(area) for area in arguments).rstrip(',')})"

@@ -1,0 +1,1 @@
+"""The Waarderingskader workbook, in the layout of the original."""

@@ -1,0 +1,49 @@
+"""Where everything stands on the sheet. These addresses are promised; those of Balter (2019), Table 1, are marked."""
+
+from xlpension.workbook.area import Area
+
+KIND = "waarderingskader"
+SHEET = "Waarderingskader"
+
+# Yellow. All but the last two settings, and the counts, are in Table 1.
+SETTINGS = {
+    name: Area.at(address)
+    for name, address in {
+        "N": "C3",
+        "premium": "C4",
+        "w": "C5",
+        "sigma": "C6",
+        "r": "C7",
+        "F": "C8",
+        "b": "C9",
+        "alpha1": "T73",
+        "alpha2": "T96",
+        "fan_age": "C10",
+        "vaste_daling": "C11",
+    }.items()
+}
+COUNTS = Area.at("C17:C79")
+ENTITLEMENTS = Area.at("D17:D79")
+
+# Outputs of Table 1.
+VD = Area.at("X4:X24")
+EXPECTED = Area.at("U52:AO72")
+QUANTILE1 = Area.at("U75:AO95")
+QUANTILE2 = Area.at("U98:AO118")
+
+X0, LAMBDA, LIABILITIES, ASSETS, CAP, BREACHES, MASTER_CHECK = (
+    Area.at("I3").shifted(row) for row in range(7)
+)
+STATUS = Area.at("B12")
+
+AGES = Area.at("B17:B79")
+CAPITAL = Area.at("E17:G79")
+BEFORE, AFTER, CHANGE = (CAPITAL.column(index) for index in range(3))
+CONSTANT_VD = Area.at("H17:H79")
+INCOME_JUMP = Area.at("I17:I79")
+
+HORIZONS = VD.column(-1)
+CAP_LINE, BREACH, DECLINE, A0, A0_APPROXIMATE, Y, Q = (VD.column(index) for index in range(1, 8))
+
+FAN_AGES = Area.at("W28:W48")
+FAN = Area.at("X28:Z48")
