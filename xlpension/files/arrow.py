@@ -76,8 +76,7 @@ def map_texts(function: Callable[[Array], Array], array: Array) -> Array:
 
 def characters(chunk: Array) -> bytes:
     """All texts of a chunk run together: a quick way to see that a slow pattern cannot match."""
-    _, offsets, data = chunk.buffers()
-    bounds = np.frombuffer(offsets, np.int32, len(chunk) + 1, 4 * chunk.offset)
+    bounds, data = _bounds(chunk), chunk.buffers()[2]
     return bytes(memoryview(data)[bounds[0] : bounds[-1]]) if bounds[-1] > bounds[0] else b""
 
 
@@ -104,8 +103,29 @@ def distinct(array: Array) -> tuple[Array, NDArray[np.int32]]:
     return parts[-1].dictionary, np.concatenate([to_numpy(part.indices, np.int32) for part in parts])
 
 
+def surely_distinct(texts: Array) -> bool:
+    """True proves that no text repeats, many times faster than hashing; False proves nothing."""
+    fingerprints = np.concatenate([np.zeros(0, np.uint64), *map(_fingerprints, chunks(texts))])
+    fingerprints.sort()
+    return bool((fingerprints[1:] != fingerprints[:-1]).all())
+
+
+def _fingerprints(chunk: Array) -> NDArray[np.uint64]:
+    """A mix of the first and last eight bytes of each text."""
+    bounds = _bounds(chunk) - _bounds(chunk)[0]
+    padded = bytes(8) + characters(chunk) + bytes(8)
+    word_at: NDArray[np.uint64] = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
+    foreign_bits = (64 - 8 * np.minimum(np.diff(bounds), 8)).astype(np.uint64)
+    first, last = word_at[bounds[:-1] + 8] << foreign_bits, word_at[bounds[1:]] >> foreign_bits
+    return (first ^ (first >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15) + last
+
+
 def null_where(chunk: Array, mask: Bools) -> Array:
     return pc.if_else(from_numpy(mask), pa.nulls(1, chunk.type)[0], chunk) if mask.any() else chunk
+
+
+def _bounds(chunk: Array) -> NDArray[np.int32]:
+    return np.frombuffer(chunk.buffers()[1], np.int32, len(chunk) + 1, 4 * chunk.offset)
 
 
 def _bits(mask: Bools) -> Any:

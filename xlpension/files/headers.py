@@ -14,13 +14,13 @@ _TRAILING_UNIT = re.compile(
 )
 _RESCALING = re.compile(
     r"1[., ]?000|\b000|\bk ?(€|eur)|€ ?[km]\b|\b(mln|mld|mio|dzd|k|p/?m|mnd)\b|miljoen|million|duizend"
-    r"|thousand|cent(en|s)\b|\bcent\b|maand|month|kwartaal|quarter|week",
+    r"|thousand|\b(euro)?cent(en|s)?\b|maand|month|kwartaal|quarter|week",
     re.IGNORECASE,
 )
 
 _UNIT = re.compile(
-    r"[(\[]?(?:(?:in|per|x ?1[., ]?000|k?€|k?eur(?:o'?s?)?|%|#|-|ja(?:ar|ren)|y(?:ea)?rs?|maand|month|personen"
-    r"|persons|aantal|number|te[xk]s?t|dat(?:e|um)|[dmyj]{2,4})[ /-]?){1,4}[)\]]?",
+    r"[(\[]?(?:(?:in|per|x ?1[., ]?000|k?€|k?eur(?:o'?s?)?|%|#|-|ja(?:ar|ren)|y(?:ea)?rs?|maand|month"
+    r"|personen|persons|aantal|number|te[xk]s?t|dat(?:e|um)|[dmyj]{2,4})[ /-]?){1,4}[)\]]?",
     re.IGNORECASE,
 )
 
@@ -97,7 +97,7 @@ def split_unit(header: str) -> tuple[str, str]:
 def is_unit_row(row: Sequence[str]) -> bool:
     """Whether a row below the header holds only units, such as `jaar` and `EUR`."""
     units = [text for text in row if text]
-    return bool(set(units) - {"-"}) and all(map(_UNIT.fullmatch, units))
+    return bool(units) and all(map(_UNIT.fullmatch, units))
 
 
 def rescales(unit: str) -> bool:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-import pyarrow.compute as pc
 
 from xlpension.errors import InputError
 from xlpension.files import arrow
@@ -125,7 +124,7 @@ class Table:
         """Note each row that repeats the text, or else the `values`, of an earlier one."""
         cells = self.cells(name)
         keys = cells.texts() if values is None else arrow.from_numpy(values)
-        if len(self) < 2 or pc.all(pc.less(keys[:-1], keys[1:])).as_py():
+        if values is None and arrow.surely_distinct(keys):
             return
         different, index_of = arrow.distinct(keys)
         if len(different) == len(self):
