@@ -82,6 +82,4 @@ def test_dates_are_read_rightly_or_refused_for_their_order(dates, form):
 @given(st.lists(st.text("0129-/. :mei²", max_size=12)))
 def test_any_text_is_a_date_a_blank_or_reported(texts):
     dates, faults = column(texts, date_order="dmy")
-    assert len(faults) == sum(
-        day is None and bool(text.strip()) for day, text in zip(dates, texts, strict=True)
-    )
+    assert len(faults) == sum(day is None and bool(text.strip()) for day, text in zip(dates, texts, strict=True))

@@ -107,9 +107,7 @@ def test_every_float_comes_back(numbers):
 
 @settings(max_examples=300)
 @given(
-    st.lists(
-        st.lists(st.sampled_from([*"019.,-+ %€e()='\u2212\u00a0", "234", "EUR"]), max_size=6).map("".join)
-    ),
+    st.lists(st.lists(st.sampled_from([*"019.,-+ %€e()='\u2212\u00a0", "234", "EUR"]), max_size=6).map("".join)),
     st.sampled_from(".,"),
 )
 def test_a_column_reads_as_its_cells_do(texts, mark):

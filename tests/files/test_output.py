@@ -98,15 +98,11 @@ except InputError as error:
 
 
 @posix_only
-@pytest.mark.parametrize(
-    ("name", "rows"), [("a.csv", 5000), ("a.parquet", 5000), ("a.xlsx", 5000), ("a.xlsx", 1)]
-)
+@pytest.mark.parametrize(("name", "rows"), [("a.csv", 5000), ("a.parquet", 5000), ("a.xlsx", 5000), ("a.xlsx", 1)])
 def test_a_full_disk_leaves_the_earlier_file(tmp_path, name, rows):
     path = tmp_path / name
     path.write_bytes(b"earlier")
-    run = subprocess.run(
-        [sys.executable, "-B", "-c", FULL_DISK, path, str(rows)], capture_output=True, text=True
-    )
+    run = subprocess.run([sys.executable, "-B", "-c", FULL_DISK, path, str(rows)], capture_output=True, text=True)
     assert run.stderr.startswith(f"{path}: not written: the disk is full")
     assert "Traceback" not in run.stderr
     assert contents(tmp_path) == {name: b"earlier"}

@@ -178,9 +178,7 @@ def test_a_public_mortality_table_as_a_grid(public_data):
     st.sampled_from(".,"),
     st.integers(0, 3),
 )
-def test_any_written_table_comes_back(
-    saved, drawn, filler, delimiter, encoding, ending, quoting, mark, titles
-):
+def test_any_written_table_comes_back(saved, drawn, filler, delimiter, encoding, ending, quoting, mark, titles):
     records = [(f"<{n}{text}>", cents) for n, (text, cents) in enumerate([("", 1)] * filler + drawn)]
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter, lineterminator=ending, quoting=quoting)
@@ -209,9 +207,7 @@ def test_the_quick_proof_never_hides_a_duplicate(texts, data):
 
 def test_regular_rows_do_not_pass_through_python(saved, monkeypatch):
     batches, columns = [], delimited._columns
-    monkeypatch.setattr(
-        delimited, "_columns", lambda rows, *rest: batches.append(len(rows)) or columns(rows, *rest)
-    )
+    monkeypatch.setattr(delimited, "_columns", lambda rows, *rest: batches.append(len(rows)) or columns(rows, *rest))
     assert len(members(saved(f"Title\n\nid,pension\n{MANY}\n\n".encode("utf-16")))[0]) == 500
     assert batches == [delimited.HEAD_ROWS]
 

@@ -27,9 +27,7 @@ COLUMNS = {
 
 def test_csv(tmp_path):
     write_results(tmp_path / "out.csv", COLUMNS)
-    expected = (
-        'id,capital,ratio,age,q\n0001,1234.50,0.9500,28,0.5\n\'=1+1,-0.05,,45,\n"é;""b""",0.00,0.0000,67,2\n'
-    )
+    expected = 'id,capital,ratio,age,q\n0001,1234.50,0.9500,28,0.5\n\'=1+1,-0.05,,45,\n"é;""b""",0.00,0.0000,67,2\n'
     assert (tmp_path / "out.csv").read_bytes() == expected.encode()
 
 
@@ -75,9 +73,7 @@ def test_parquet(tmp_path):
     assert rows[1] == {"id": "=1+1", "capital": -0.05, "ratio": None, "age": 45, "q": None}
 
 
-@pytest.mark.parametrize(
-    ("name", "reason"), [("out.xlsx", "write .csv or .parquet"), ("out.txt", "must end in")]
-)
+@pytest.mark.parametrize(("name", "reason"), [("out.xlsx", "write .csv or .parquet"), ("out.txt", "must end in")])
 def test_refusals_write_nothing(tmp_path, name, reason):
     with pytest.raises(InputError, match=reason):
         write_results(tmp_path / name, {"n": np.zeros(limits.EXCEL_ROWS)})
@@ -85,9 +81,5 @@ def test_refusals_write_nothing(tmp_path, name, reason):
 
 
 def test_json(tmp_path):
-    write_json(
-        tmp_path / "out.json", {"summary": {"é": np.array([1.5, np.nan]), "n": np.int64(3), "x": np.inf}}
-    )
-    assert json.loads((tmp_path / "out.json").read_bytes()) == {
-        "summary": {"é": [1.5, None], "n": 3, "x": None}
-    }
+    write_json(tmp_path / "out.json", {"summary": {"é": np.array([1.5, np.nan]), "n": np.int64(3), "x": np.inf}})
+    assert json.loads((tmp_path / "out.json").read_bytes()) == {"summary": {"é": [1.5, None], "n": 3, "x": None}}

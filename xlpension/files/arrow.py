@@ -31,9 +31,7 @@ def text_scalar(text: str) -> Any:
 
 
 def blanks(length: int) -> Array:
-    return pa.StringArray.from_buffers(
-        length, pa.py_buffer(np.zeros(length + 1, np.int32)), pa.py_buffer(b"")
-    )
+    return pa.StringArray.from_buffers(length, pa.py_buffer(np.zeros(length + 1, np.int32)), pa.py_buffer(b""))
 
 
 def from_numpy(values: NDArray[Any], valid: Bools | None = None) -> Array:
@@ -72,6 +70,16 @@ def chunks(array: Array) -> list[Array]:
 
 def map_texts(function: Callable[[Array], Array], array: Array) -> Array:
     return pa.chunked_array([function(chunk) for chunk in chunks(array)], pa.string())
+
+
+def select(texts: Array, keep: Bools) -> Array:
+    """The texts where `keep` holds. Chunks that are kept whole are not copied."""
+    parts, start = [], 0
+    for chunk in chunks(texts):
+        mask = keep[start : start + len(chunk)]
+        parts.append(chunk if mask.all() else chunk.filter(from_numpy(mask)))
+        start += len(chunk)
+    return pa.chunked_array(parts, pa.string())
 
 
 def characters(chunk: Array) -> bytes:

@@ -13,9 +13,7 @@ from xlpension.model.arrays import Bools, Floats
 
 NO_STORED_VALUE = "#formula without a stored value"
 # Excel's errors in English and Dutch, LibreOffice's, and the marks of a column that was too narrow.
-ERROR_PATTERN = (
-    rf"^(?:#[A-Z][A-Z/_.0-9]*[!?]|#N/[AB]|#N/?B|#ERROR|###+|(?:Err|Fout):5\d\d|{NO_STORED_VALUE})$"
-)
+ERROR_PATTERN = rf"^(?:#[A-Z][A-Z/_.0-9]*[!?]|#N/[AB]|#N/?B|#ERROR|###+|(?:Err|Fout):5\d\d|{NO_STORED_VALUE})$"
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +43,7 @@ class Cells:
         return len(self.written)
 
     def __getitem__(self, rows: slice | Bools) -> "Cells":
-        written = (
-            self.written[rows] if isinstance(rows, slice) else self.written.filter(arrow.from_numpy(rows))
-        )
+        written = self.written[rows] if isinstance(rows, slice) else arrow.select(self.written, rows)
         return Cells(written, None if self.stored is None else self.stored[rows])
 
     def value(self, index: int) -> float | str | None:
@@ -57,7 +53,7 @@ class Cells:
 
     def text(self, index: int) -> str:
         value = self.value(index)
-        return f"{value:.16g}" if isinstance(value, float) else value or ""
+        return repr(value).removesuffix(".0") if isinstance(value, float) else value or ""
 
     def texts(self) -> arrow.Array:
         """Every cell as text; a stored 12.0 is `12`."""
@@ -67,9 +63,7 @@ class Cells:
         whole = (np.abs(self.stored) < 2**63) & (self.stored == np.floor(self.stored))
         shown = arrow.from_numpy(np.where(whole, self.stored, 0).astype(np.int64)).cast(pa.string())
         if (is_number & ~whole).any():
-            shown = pc.if_else(
-                arrow.from_numpy(whole), shown, arrow.from_numpy(self.stored).cast(pa.string())
-            )
+            shown = pc.if_else(arrow.from_numpy(whole), shown, arrow.from_numpy(self.stored).cast(pa.string()))
         return pc.if_else(arrow.from_numpy(is_number), shown, self.written)
 
     def blank(self) -> Bools:

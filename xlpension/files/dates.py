@@ -31,15 +31,11 @@ _MONTHS = {
     for name in names.split()
     for spelling in (name, name[:3])
 }
-_TIME = (
-    r"[ T]+[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)? ?(?:[AaPp][Mm])?(?:Z|[-+][0-9]{2}:?[0-9]{2})?$"
-)
+_TIME = r"[ T]+[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)? ?(?:[AaPp][Mm])?(?:Z|[-+][0-9]{2}:?[0-9]{2})?$"
 # Dutch midnight, exported in universal time, falls on the day before.
 _LATE_UNIVERSAL_TIME = r"[ T]2[23]:[0-9:.]+(?:Z|\+00:?00)$"
 _PART = r"([0-9]{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?"
-_THREE_PARTS = re.compile(
-    rf"(?:[a-z]+,? )??{_PART}[-/., \u00a0\u2013]+{_PART}[-/., \u00a0\u2013]+([0-9]{{1,4}})"
-)
+_THREE_PARTS = re.compile(rf"(?:[a-z]+,? )??{_PART}[-/., \u00a0\u2013]+{_PART}[-/., \u00a0\u2013]+([0-9]{{1,4}})")
 
 
 def parse_date(text: str, options: ReadOptions = DETECT) -> date:

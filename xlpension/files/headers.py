@@ -9,9 +9,7 @@ from dataclasses import dataclass
 from xlpension.files.number_columns import Range
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_TRAILING_UNIT = re.compile(
-    r"(?:[\s_]+in)?[\s_]*(€|%|(?<=[\s_])(?:eur|euro'?s?|jaren|years))$", re.IGNORECASE
-)
+_TRAILING_UNIT = re.compile(r"(?:[\s_]+in)?[\s_]*(€|%|(?<=[\s_])(?:eur|euro'?s?|jaren|years))$", re.IGNORECASE)
 _RESCALING = re.compile(
     r"1[., ]?000|\b000|\bk ?(€|eur)|€ ?[km]\b|\b(mln|mld|mio|dzd|k|p/?m|mnd)\b|miljoen|million|duizend"
     r"|thousand|\b(euro)?cent(en|s)?\b|maand|month|kwartaal|quarter|week",

@@ -52,9 +52,7 @@ def readings(text: str) -> dict[str, float]:
     return values
 
 
-def parse_number(
-    text: str, decimal: str | None = None, plausible: Callable[[float], bool] | None = None
-) -> float:
+def parse_number(text: str, decimal: str | None = None, plausible: Callable[[float], bool] | None = None) -> float:
     """The number in `text`, such as `0,95`, `95%` or `€ 1.234,50`.
 
     `decimal` is "." or ",". Without it `1.234` is refused, unless only one reading is `plausible`.

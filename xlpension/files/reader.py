@@ -114,9 +114,7 @@ def _table(grid: Grid, header_row: int, matcher: HeaderMatcher) -> Table:
         rows, body = rows[keep], [cells[keep] for cells in body]
     declared = {column.name: column for column in matcher.columns}
     places = {name: positions[0] for name, positions in found.items()}
-    return Table(
-        grid.place, grid.sheet, grid.options, grid.delimiter, rows, headers, body, declared, places, problems
-    )
+    return Table(grid.place, grid.sheet, grid.options, grid.delimiter, rows, headers, body, declared, places, problems)
 
 
 def _drop_footnotes(grid: Grid, start: int, keep: Bools) -> None:
@@ -140,7 +138,6 @@ def _overflow(grid: Grid, header_row: int) -> Finding:
     if grid.delimiter == "," and named < fields:
         mask |= arrow.matches(grid.columns[named].written[header_row + 1 :], "^[0-9]+$")
     message = (
-        f"has more cells than the header's {named}; a value that contains {grid.delimiter!r} "
-        'must stand in quotes (")'
+        f"has more cells than the header's {named}; a value that contains {grid.delimiter!r} must stand in quotes (\")"
     )
     return Finding(mask, lambda _: message)

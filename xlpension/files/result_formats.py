@@ -46,9 +46,7 @@ def _csv_fields(column: Any, rows: slice, decimal: str) -> arrow.Array:
             padded = pc.ascii_lpad(fields, places + 1, "0")
             fields = pc.binary_replace_slice(padded, -places, -places, decimal)
         if (negative := units < 0).any():
-            fields = pc.if_else(
-                arrow.from_numpy(negative), pc.binary_replace_slice(fields, 0, 0, "-"), fields
-            )
+            fields = pc.if_else(arrow.from_numpy(negative), pc.binary_replace_slice(fields, 0, 0, "-"), fields)
     else:
         values = _values(column, rows)
         fields = values.cast(pa.string())
@@ -116,9 +114,11 @@ def _fill_sheet(book: Any, sheet: Any, columns: ResultColumns) -> None:
             longest = len(f"-{largest:,.{column.decimals}f}")
         elif pa.types.is_integer(values.type):
             code = "0"
-        width = min(max(len(name) + 4, longest + 2), 60)
+        width = min(max(len(name) + 5, longest + 2), 60)
         sheet.set_column(index, index, width, book.add_format({"num_format": code}))
-        sheet.write_string(0, index, name, book.add_format({"bold": True, "bottom": 1}))
+        # The indent keeps a header clear of its filter button.
+        alignment = {} if is_text else {"align": "right", "indent": 2}
+        sheet.write_string(0, index, name, book.add_format({"bold": True, "bottom": 1, **alignment}))
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
     sheet.fit_to_pages(1, 0)

@@ -56,12 +56,7 @@ def parse_setting(setting: Setting, text: str, decimal: str | None = None) -> fl
         number = allowed[0] if len(allowed) == 1 else parse_number(text, decimal)
     except InputError as error:
         raise InputError(f"{setting.title}: {error}") from None
-    if (
-        setting.percent
-        and "%" not in text
-        and not _allows(setting, number)
-        and _allows(setting, number / 100)
-    ):
+    if setting.percent and "%" not in text and not _allows(setting, number) and _allows(setting, number / 100):
         raise InputError(f"{setting.refusal(text.strip())} (for a percentage, write {text.strip()}%)")
     value = setting.check(number)
     return int(value) if setting.whole else value

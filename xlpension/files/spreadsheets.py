@@ -53,9 +53,7 @@ def _refusing_damage() -> Iterator[None]:
     except PasswordError:
         raise InputError(_PROTECTED) from None
     except BaseException as error:  # Damage shows as any error of zip, XML or calamine, or as a Rust panic.
-        raise InputError(
-            f"is damaged or not a workbook ({error}); open it in Excel and save it as .xlsx"
-        ) from None
+        raise InputError(f"is damaged or not a workbook ({error}); open it in Excel and save it as .xlsx") from None
 
 
 def _zip_surveyor(path: Path) -> Callable[[int, str], Survey]:

@@ -103,9 +103,7 @@ class Table:
         self._report(name, [Finding(cells.errors(), lambda _: "which is an error")], allow_blank, "filled in")
         return cells.texts()
 
-    def choices(
-        self, name: str, spellings: Mapping[str, Sequence[str]], allow_blank: bool | None = None
-    ) -> Ints:
+    def choices(self, name: str, spellings: Mapping[str, Sequence[str]], allow_blank: bool | None = None) -> Ints:
         """For each row the index of the key in `spellings` that it spells, in any case."""
         codes = {fold(word): code for code, key in enumerate(spellings) for word in (key, *spellings[key])}
         cells = self.cells(name)
@@ -140,9 +138,7 @@ class Table:
         """Raise one refusal for everything noted so far, if anything is."""
         if "" not in self._reported:
             self._reported[""] = self._totals
-            self.problems.add_all(
-                Finding(self._totals, lambda _: "this is a totals row; delete it"), self._row
-            )
+            self.problems.add_all(Finding(self._totals, lambda _: "this is a totals row; delete it"), self._row)
         self.problems.check()
 
     def _column(self, name: str) -> Column:
