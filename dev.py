@@ -26,9 +26,7 @@ def main(job: str, *options: str) -> None:
     package = f"{ROOT}" if job == "build" else f"{ROOT}[dev]"
     subprocess.run([SCRIPTS / "python", "-m", "pip", "install", "--quiet", "--editable", package], check=True)
     for tool, *arguments in JOBS[job]:
-        subprocess.run(
-            [SCRIPTS / tool, *arguments, *options], check=True, cwd=None if job == "build" else ROOT
-        )
+        subprocess.run([SCRIPTS / tool, *arguments, *options], check=True, cwd=None if job == "build" else ROOT)
 
 
 if __name__ == "__main__":

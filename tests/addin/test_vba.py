@@ -34,7 +34,7 @@ def test_a_parser_accepts_our_modules_and_would_notice_a_missing_end_if(name):
     source = own_modules()[name]
     assert max(map(len, source.splitlines())) < 1024
     ExcelApplication().add_module(source, name=name)
-    with pytest.raises(Exception, match=r"(?i)if"):
+    with pytest.raises(Exception, match=r"line \d+"):
         ExcelApplication().add_module(source.replace("End If\n", "\n", 1), name=name)
 
 
@@ -48,9 +48,7 @@ def test_every_function_and_argument_has_wizard_help():
 @pytest.mark.parametrize("text", ['say "hi"', 'x" & Shell("y', "één\nΛ €", ""])
 def test_text_stays_text_in_vba(text):
     application = ExcelApplication()
-    application.add_module(
-        module("Echo", f"Function Said()\nSaid = {literal(text)}\nEnd Function"), name="Echo"
-    )
+    application.add_module(module("Echo", f"Function Said()\nSaid = {literal(text)}\nEnd Function"), name="Echo")
     assert application.run("Said") == text
 
 

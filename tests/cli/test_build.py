@@ -40,6 +40,4 @@ def test_a_refusal_is_one_message_and_keeps_the_earlier_file(tmp_path, capsys, a
     output = capsys.readouterr()
     assert (output.out, output.err.count("\n")) == ("", 1)
     assert reason in output.err
-    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {
-        "Waarderingskader.xlsm": b"earlier"
-    }
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"Waarderingskader.xlsm": b"earlier"}

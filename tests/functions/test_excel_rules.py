@@ -5,9 +5,7 @@ from xlpension.functions.excel_rules import problems
 
 
 def declared(name="WK_GOOD", help_text="Help.", arguments=("t",), optional=()):
-    return Function(
-        name, help_text, tuple(Argument(a, "Help.", float, a in optional) for a in arguments), float
-    )
+    return Function(name, help_text, tuple(Argument(a, "Help.", float, a in optional) for a in arguments), float)
 
 
 @pytest.mark.parametrize(

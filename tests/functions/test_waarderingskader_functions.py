@@ -25,9 +25,7 @@ FUNCTIONS = {function.name: function for function in by_topic()["Waarderingskade
 def call(udf_server):
     def by_name(name, **changes):
         given = GIVEN | changes
-        return udf_server.call(
-            name, *(given.get(argument.name, MISSING) for argument in FUNCTIONS[name].arguments)
-        )
+        return udf_server.call(name, *(given.get(argument.name, MISSING) for argument in FUNCTIONS[name].arguments))
 
     return by_name
 
@@ -80,9 +78,7 @@ def test_shared_arguments_keep_one_order():
 
 
 def test_rows_columns_currency_cells_and_blank_options_are_all_taken(call):
-    assert call("WK_X0", counts=((100.0,) * 63,), F=Decimal("0.95"), pension_age=None) == [
-        [pytest.approx(X0)]
-    ]
+    assert call("WK_X0", counts=((100.0,) * 63,), F=Decimal("0.95"), pension_age=None) == [[pytest.approx(X0)]]
     assert call("WK_VD", horizons=2.0) == [[pytest.approx(cell("X6"))]]
     assert np.ravel(call("WK_VD", horizons=((2.0, 1.0),))) == pytest.approx([cell("X6"), cell("X5")])
 

@@ -28,9 +28,7 @@ class Calc:
             return self.document.NamedRanges.getByName(place).ReferredCells
         name, _, address = place.rpartition("!")
         sheets = self.document.Sheets
-        return (sheets.getByName(name.strip("'")) if name else sheets.getByIndex(0)).getCellRangeByName(
-            address
-        )
+        return (sheets.getByName(name.strip("'")) if name else sheets.getByIndex(0)).getCellRangeByName(address)
 
     def values(self, place):
         """Rows of cells: a blank is "", an error value None."""
@@ -60,6 +58,29 @@ class Calc:
     def run(self, macro, *arguments):
         url = f"vnd.sun.star.script:VBAProject.{macro}?language=Basic&location=document"
         return self.document.getScriptProvider().getScript(url).invoke(arguments, (), ())[0]
+
+    def press(self, caption, *answers):
+        """Click the button; `answers` go to its dialogs ("" cancels). Returns the messages that it shows."""
+        self.bridge.answers, self.bridge.told = list(answers), []
+        (script,) = {
+            form.getScriptEvents(index)[0].ScriptCode
+            for sheet in self.document.Sheets
+            for form in sheet.DrawPage.Forms
+            for index in range(form.Count)
+            if form.getByIndex(index).Label == caption
+        }
+        self.document.getScriptProvider().getScript(script).invoke((), (), ())
+        assert self.bridge.answers == [], "a dialog did not appear"
+        return self.bridge.told
+
+    def contents(self):
+        """Every formula and constant by sheet, to show that nothing has changed."""
+        found = {}
+        for sheet in self.document.Sheets:
+            cursor = sheet.createCursor()
+            cursor.gotoEndOfUsedArea(True)
+            found[sheet.Name] = (sheet.IsVisible, cursor.getFormulaArray())
+        return found
 
     def render(self, folder, dpi=80):
         """One PNG for each printed page."""

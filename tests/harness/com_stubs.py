@@ -22,9 +22,7 @@ def load_windows_udfs():
     names = [*PYWIN32.split(), "win32com.client", "win32com.server", "win32com.server.util"]
     stubs = {name: mock.MagicMock(name=name) for name in names}
     stubs["pythoncom"].__file__ = "pythoncom"
-    stubs["pywintypes"].configure_mock(
-        TimeType=datetime.datetime, com_error=type("com_error", (Exception,), {})
-    )
+    stubs["pywintypes"].configure_mock(TimeType=datetime.datetime, com_error=type("com_error", (Exception,), {}))
     stubs["win32timezone"].TimeZoneInfo.utc.return_value = datetime.UTC
     for name in ("CDispatch", "CoClassBaseClass", "DispatchBaseClass"):
         setattr(stubs["win32com.client"], name, type(name, (), {}))

@@ -58,9 +58,7 @@ class Engine:
         return self.values(place)[0][0]
 
     def type(self, place, value):
-        for (cell,), each in zip(
-            self._cells(place), value if isinstance(value, list) else [value], strict=True
-        ):
+        for (cell,), each in zip(self._cells(place), value if isinstance(value, list) else [value], strict=True):
             is_formula = isinstance(each, str) and each.startswith("=")
             (self.book.set_formula if is_formula else self.book.set_value)(*cell, each)
 

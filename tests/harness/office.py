@@ -35,9 +35,7 @@ def import_uno():
 
 def properties(**values):
     uno, _ = import_uno()
-    return tuple(
-        uno.createUnoStruct("com.sun.star.beans.PropertyValue", k, 0, v, 0) for k, v in values.items()
-    )
+    return tuple(uno.createUnoStruct("com.sun.star.beans.PropertyValue", k, 0, v, 0) for k, v in values.items())
 
 
 @contextlib.contextmanager

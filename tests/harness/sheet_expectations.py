@@ -22,7 +22,8 @@ BAD_INPUTS = [
     ({"C17:C79": [0] * 63}, "the fund is empty; at least one member must have an entitlement"),
     ({"C17:C78": [0] * 62}, "the fund has no payments after today, so a surplus or deficit cannot be spread"),
     # 1 − Λ(0) of the reference case "deficit", and ln(1 + (1 − x(0)/10)·exp(−1%)).
-    ({"C8": 0.1}, "F (funding ratio) is 0.1; with this fund and N it must be above 19.97%, or distant benefits turn negative"),
+    ({"C8": 0.1}, "F (funding ratio) is 0.1; with this fund and N it must be above 19.97%, "
+                  "or distant benefits turn negative"),
     ({"C9": 0.9}, "b (opslag) is 0.9; with this fund it must be below 68.5%, since next year's benefit pays for it"),
 ]  # fmt: skip
 
@@ -43,19 +44,13 @@ def assert_matches_reference(values, case):
     """`values` gives the rows of an address."""
     expected = CASES[case]["expected"]
     for area in TABLE_1_OUTPUTS:
-        wanted = [
-            ({"X4": 0} | expected["cells"]).get(cell, np.nan) for row in rows_from_range(area) for cell in row
-        ]
+        wanted = [({"X4": 0} | expected["cells"]).get(cell, np.nan) for row in rows_from_range(area) for cell in row]
         assert numbers(values(area)) == pytest.approx(wanted, rel=1e-10, abs=1e-10, nan_ok=True)
     assert np.ravel(values("I3:I4")) == pytest.approx([expected["x_0"], expected["Lambda_0"]], abs=1e-10)
-    assert np.ravel(values("F17:F79")) == pytest.approx(
-        list(expected["capital_per_member"].values()), rel=1e-10
-    )
+    assert np.ravel(values("F17:F79")) == pytest.approx(list(expected["capital_per_member"].values()), rel=1e-10)
     y = [row[0] for row in values("AD5:AD24")]
     assert y == (
-        pytest.approx([expected["y"][str(h)] for h in range(1, 21)], rel=1e-10)
-        if expected["y"]
-        else ["n.v.t."] * 20
+        pytest.approx([expected["y"][str(h)] for h in range(1, 21)], rel=1e-10) if expected["y"] else ["n.v.t."] * 20
     )
     assert values("B12") == values("I9") == [["OK"]]
 
@@ -68,9 +63,7 @@ def assert_matches_model(values, result, tolerance=1e-9):
     blocks = {
         "I3:I8": np.array([result.x_0, result.Lambda_0, *totals, result.cap, horizon["breaches_cap"].sum()]),
         "E17:I79": np.column_stack([age[name] for name in by_age]),
-        "X4:AE24": np.column_stack(
-            [horizon["vaste_daling"], [result.cap] * 21, *(horizon[n] for n in by_horizon)]
-        ),
+        "X4:AE24": np.column_stack([horizon["vaste_daling"], [result.cap] * 21, *(horizon[n] for n in by_horizon)]),
         "W28:Z48": np.column_stack(list(fan.values())),
         "U52:AO72": result.expected_benefits(),
         "U75:AO95": result.quantiles(given.alpha1),

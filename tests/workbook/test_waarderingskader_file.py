@@ -39,9 +39,7 @@ def test_english_changes_labels_only():
 def test_inputs_are_yellow_and_validated_and_names_are_defined(shipped):
     book = openpyxl.load_workbook(shipped / "Waarderingskader.xlsm")
     sheet = book["Waarderingskader"]
-    yellow = {
-        cell.coordinate for row in sheet.iter_rows() for cell in row if cell.fill.fgColor.rgb == "FFFFFF99"
-    }
+    yellow = {cell.coordinate for row in sheet.iter_rows() for cell in row if cell.fill.fgColor.rgb == "FFFFFF99"}
     assert yellow == {*YELLOW.values(), *(f"{column}{row}" for column in "CD" for row in range(17, 80))}
     assert all(any(cell in rule.sqref for rule in sheet.data_validations.dataValidation) for cell in yellow)
     assert book.defined_names["x_0"].attr_text == "Waarderingskader!$I$3"

@@ -48,9 +48,7 @@ def test_bad_input_gives_error_values_and_a_reason(calc, typed, reason):
     calc.recalculate()
     assert calc.value("status") == reason
     assert calc.value("master_check") == "FOUT"
-    assert {
-        cell for area in ("X4:X24", "U52:AO72", "U98:AO118") for row in calc.values(area) for cell in row
-    } == {None}
+    assert {cell for area in ("X4:X24", "U52:AO72", "U98:AO118") for row in calc.values(area) for cell in row} == {None}
 
 
 def test_a_refusal_cannot_be_summed_and_wk_why_explains_it(calc):
@@ -67,9 +65,7 @@ def test_a_whole_column_is_refused_before_it_is_sent(calc, udf_server):
     calc.type("U1", "=WK_WHY(T1)")
     udf_server.calls.clear()
     calc.recalculate()
-    assert calc.values("T1:U1") == [
-        [None, "argument 5 has more than 250000 cells; select only the cells in use"]
-    ]
+    assert calc.values("T1:U1") == [[None, "argument 5 has more than 250000 cells; select only the cells in use"]]
     assert "WK_FIRST_BENEFIT" not in udf_server.calls
 
 

@@ -35,9 +35,7 @@ def _wrapper(function: Function) -> str:
     signature = ", ".join(("Optional " if a.optional else "") + a.name for a in function.arguments)
     names = ", ".join(argument.name for argument in function.arguments)
     # LibreOffice cannot pass an omitted argument on; to Python, omitted and blank are the same.
-    blanks = "".join(
-        f"    If IsMissing({a.name}) Then {a.name} = Empty\n" for a in function.arguments if a.optional
-    )
+    blanks = "".join(f"    If IsMissing({a.name}) Then {a.name} = Empty\n" for a in function.arguments if a.optional)
     on_failure = "XlpensionReason(" if function.reports_status else f'RefusedCall("{name}", '
     return (
         f"Public Function {name}({signature})\n"

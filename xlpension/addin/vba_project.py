@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from xlpension.addin import function_wrappers
+from xlpension.addin.macros.vba import macro_modules
 from xlpension.functions.catalogue import functions
 
 ADDIN_NAME = "xlpension"
@@ -21,16 +22,14 @@ def xlwings_folder() -> Path:
 
 
 def own_modules() -> dict[str, str]:
-    return {function_wrappers.MODULE: function_wrappers.wrappers_module(functions())}
+    return {function_wrappers.MODULE: function_wrappers.wrappers_module(functions())} | macro_modules()
 
 
 def modules(addin: bool) -> dict[str, str]:
     """Source by module name, with Windows line endings."""
     folder = xlwings_folder()
     if addin:
-        bridge = (
-            (folder / "xlwings_custom_addin.bas").read_text("cp1252").replace('"myaddin"', f'"{ADDIN_NAME}"')
-        )
+        bridge = (folder / "xlwings_custom_addin.bas").read_text("cp1252").replace('"myaddin"', f'"{ADDIN_NAME}"')
     else:
         bridge = (folder / "xlwings.bas").read_text("cp1252")
     sources = {"xlwings": bridge, "Dictionary": (folder / "addin" / "Dictionary.cls").read_text("cp1252")}

@@ -17,9 +17,7 @@ from xlpension.model.waarderingskader.inputs import SETTINGS, Inputs
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", type=Path, default=Path("Waarderingskader.xlsm"), metavar="OUT")
     add_set_option(parser, SETTINGS)
-    parser.add_argument(
-        "--fund", type=Path, metavar="FILE", help="a table of age, count and optionally entitlement"
-    )
+    parser.add_argument("--fund", type=Path, metavar="FILE", help="a table of age, count and optionally entitlement")
     add_language_option(parser)
     add_reading_options(parser)
     add_fund_options(parser)

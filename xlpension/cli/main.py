@@ -11,6 +11,13 @@ from xlpension.version import __version__
 
 COMMANDS = {
     "build": "write the Waarderingskader workbook, its formula-only twin or the add-in",
+    "batch": "write one workbook for each scenario of a table, or for each workbook of a folder",
+    "convert": "apply the statutory standard rule to a member file",
+    "simulate": "simulate a payout pool, a fund or a set of contracts",
+    "example": "write a synthetic fund, mortality table and yield curve to try things on",
+    "install": "set Excel up for this user, without administrator rights",
+    "uninstall": "undo install",
+    "doctor": "find out why Excel cannot reach Python, and what to do about it",
 }
 REFUSED, INTERRUPTED = 1, 130
 

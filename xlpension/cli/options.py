@@ -29,6 +29,4 @@ def describe_settings(settings: Sequence[Setting]) -> str:
 
 
 def add_language_option(parser: argparse.ArgumentParser, default: str | None = "nl") -> None:
-    parser.add_argument(
-        "--lang", choices=("nl", "en"), default=default, help="of a workbook's labels (default nl)"
-    )
+    parser.add_argument("--lang", choices=("nl", "en"), default=default, help="of a workbook's labels (default nl)")

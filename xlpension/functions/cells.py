@@ -28,11 +28,9 @@ def as_grid(name: str, value: Any) -> Grid:
         value = value.tolist()
     if not isinstance(value, list | tuple | range):
         return [[value]]
-    grid = value if value and isinstance(value[0], list | tuple) else [list(value)]
+    grid: Any = value if value and isinstance(value[0], list | tuple) else [list(value)]
     if (size := len(grid) * len(grid[0])) > limits.RANGE_CELLS:
-        raise InputError(
-            f"{name} has {size} cells, more than {limits.RANGE_CELLS}; select only the cells in use"
-        )
+        raise InputError(f"{name} has {size} cells, more than {limits.RANGE_CELLS}; select only the cells in use")
     return grid
 
 
@@ -99,9 +97,7 @@ def to_cells(result: Any) -> list[list[Any]]:
     if isinstance(result, str):
         return [[result]]
     if isinstance(result, list):
-        return [
-            [_plain(cell) for cell in (row if isinstance(row, list | tuple) else [row])] for row in result
-        ]
+        return [[_plain(cell) for cell in (row if isinstance(row, list | tuple) else [row])] for row in result]
     table = np.asarray(result, dtype=np.float64)
     table = table if table.ndim == 2 else table.reshape(-1, 1)
     finite = np.isfinite(table)

@@ -52,9 +52,7 @@ class Function:
             raise
 
 
-def function(
-    name: str, *arguments: Argument, reports_status: bool = False
-) -> Callable[[Callable[..., Any]], Function]:
+def function(name: str, *arguments: Argument, reports_status: bool = False) -> Callable[[Callable[..., Any]], Function]:
     """Declare `body` as a worksheet function. Its docstring is the help; it gets its arguments by name."""
 
     def declare(body: Callable[..., Any]) -> Function:

@@ -45,9 +45,7 @@ _capital = lru_cache(maxsize=16)(allocate_capital)
 
 
 @lru_cache(maxsize=16)
-def _fund(
-    counts: Line, entitlements: Line | None, pension_age: int, last_age: int, youngest_age: int
-) -> Fund:
+def _fund(counts: Line, entitlements: Line | None, pension_age: int, last_age: int, youngest_age: int) -> Fund:
     return Fund(
         cells.numbers(COUNT, counts, "age", youngest_age),
         None if entitlements is None else cells.numbers(ENTITLEMENT, entitlements, "age", youngest_age),

@@ -16,8 +16,7 @@ from xlpension.model.parameters import show
 NO_LIABILITIES = "the fund is empty; at least one member must have an entitlement"
 NOTHING_TO_SPREAD = "the fund has no payments after today, so a surplus or deficit cannot be spread"
 FUNDING_TOO_LOW = (
-    "F (funding ratio) is {funding}; with this fund and N it must be above {lowest}%, "
-    "or distant benefits turn negative"
+    "F (funding ratio) is {funding}; with this fund and N it must be above {lowest}%, or distant benefits turn negative"
 )
 
 
@@ -43,9 +42,7 @@ class Allocation:
         return value + self.adjustment * spread_value
 
 
-def allocate(
-    liabilities: float, spread_liabilities: float, funding: float, largest_q: float = 1
-) -> Allocation:
+def allocate(liabilities: float, spread_liabilities: float, funding: float, largest_q: float = 1) -> Allocation:
     """Solve for the long-term adjustment x = (F − 1)/Λ, where Λ = PV(q·KS)/PV(KS) over the whole fund.
 
     Refused where 1 + x·q would reach zero for `largest_q`, the q of the most distant payment.

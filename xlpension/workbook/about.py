@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from xlpension.errors import InputError
 from xlpension.version import __version__
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
@@ -32,6 +33,14 @@ _DISCLAIMER: Paragraph = (
     ),
 )
 _CHARACTERS_PER_LINE = 115
+
+
+def check_format(stamp: object) -> None:
+    """Refuse a workbook from a later release, whose cells may mean something else."""
+    if stamp not in range(1, FORMAT_VERSION + 1):
+        raise InputError(
+            f"the workbook has format version {stamp}; this xlpension reads up to {FORMAT_VERSION}, so upgrade it"
+        )
 
 
 def add_about(book: Book, paragraphs: Sequence[Paragraph]) -> None:

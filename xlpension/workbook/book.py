@@ -46,15 +46,11 @@ class Book:
         self.names: dict[str, Area] = {}
         self._buffer = io.BytesIO()
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
-        self.raw = xlsxwriter.Workbook(
-            self._buffer, {"in_memory": True, "default_format_properties": styles.FONT}
-        )
+        self.raw = xlsxwriter.Workbook(self._buffer, {"in_memory": True, "default_format_properties": styles.FONT})
         self.raw.set_calc_mode("auto", _CURRENT_EXCEL_CALCULATION_ID)
         self.raw.calc_on_load = False
         self.raw.set_size(1400, 820)
-        self.raw.set_properties(
-            {"title": self.title, "author": f"xlpension {__version__}", "created": _CREATED}
-        )
+        self.raw.set_properties({"title": self.title, "author": f"xlpension {__version__}", "created": _CREATED})
         self.raw.set_custom_property("xlpension_format", FORMAT_VERSION)
 
     def say(self, label: Label) -> str:

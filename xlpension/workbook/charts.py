@@ -60,9 +60,7 @@ def add_chart(
         look = {"fill": {"color": colour}, "gap": 40} if kind == "column" else {"line": line}
         cells = {"categories": _source(sheet, each.x), "values": _source(sheet, each.y)}
         chart.add_series({"name": _source(sheet, each.name)} | cells | look)
-    chart.set_title(
-        {"name": _source(sheet, title), "name_font": {"size": 11, "bold": True, "color": styles.NAVY}}
-    )
+    chart.set_title({"name": _source(sheet, title), "name_font": {"size": 11, "bold": True, "color": styles.NAVY}})
     chart.set_x_axis(_axis(sheet, x) | {"interval_unit": x.step})
     gridlines = {"visible": True, "line": {"color": styles.RULE, "width": 0.5}}
     chart.set_y_axis(_axis(sheet, y) | {"major_gridlines": gridlines, "line": {"none": True}})

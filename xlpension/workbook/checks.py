@@ -30,9 +30,7 @@ def add_checks(status: Area, master: Area, checks: Sequence[Check], book: Book) 
     sheet.write_rows("B3", [headers], [styles.HEADER_LEFT, *[styles.HEADER] * 3])
     verdicts = Area.at("E4").resized(len(checks) + 1)
     tolerance = verdicts.cell(verdicts.height + 1, -2)
-    sheet.write(
-        tolerance.shifted(columns=-1), Text("Relatieve tolerantie", "Relative tolerance"), styles.NOTE
-    )
+    sheet.write(tolerance.shifted(columns=-1), Text("Relatieve tolerantie", "Relative tolerance"), styles.NOTE)
     sheet.write(tolerance, TOLERANCE, {"num_format": "0E+00"})
 
     def verdict(cell: Area, condition: str, holds: bool) -> None:

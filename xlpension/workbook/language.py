@@ -21,6 +21,4 @@ def say(label: Label, language: str) -> str:
 
 def setting_label(setting: Setting, symbol: str = "") -> Text:
     """The setting's name in words, followed by its symbol."""
-    return Text(
-        *(f"{words[0].upper()}{words[1:]} {symbol}".strip() for words in (setting.dutch, setting.english))
-    )
+    return Text(*(f"{words[0].upper()}{words[1:]} {symbol}".strip() for words in (setting.dutch, setting.english)))

@@ -86,9 +86,7 @@ class Sheet:
         """What has been written there, as a worksheet function would receive it."""
         source = self.book.sheets[area.sheet]._values if area.sheet else self._values
         columns = range(area.left, area.left + area.width)
-        return [
-            [source.get((row, c), "") for c in columns] for row in range(area.top, area.top + area.height)
-        ]
+        return [[source.get((row, c), "") for c in columns] for row in range(area.top, area.top + area.height)]
 
     def value(self, place: Place) -> Any:
         return self.values(as_area(place))[0][0]
@@ -109,9 +107,7 @@ class Sheet:
     def array_formula(self, place: Place, formula: str, values: Rows, style: Styles = styles.OUTPUT) -> None:
         area = as_area(place)
         if (len(values), len(values[0])) != (area.height, area.width):
-            raise ValueError(
-                f"{formula} gives {len(values)} by {len(values[0])} cells, unlike {area.relative}"
-            )
+            raise ValueError(f"{formula} gives {len(values)} by {len(values[0])} cells, unlike {area.relative}")
         if (area.height, area.width) == (1, 1):
             self.formulas(area, lambda _row, _column: formula, values, style)
             return
@@ -145,9 +141,7 @@ class Sheet:
         return [self.book.format(each) for each in style]
 
     def _constant(self, row: int, column: int, value: Any, cell_format: Any) -> None:
-        value = self._values[row, column] = _stored(
-            self.book.say(value) if isinstance(value, Text) else value
-        )
+        value = self._values[row, column] = _stored(self.book.say(value) if isinstance(value, Text) else value)
         if value == "":
             self.raw.write_blank(row, column, None, cell_format)
         elif isinstance(value, str):

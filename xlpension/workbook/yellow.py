@@ -30,9 +30,7 @@ def yellow_cells(
     return area
 
 
-def yellow_row(
-    sheet: Sheet, place: Place, setting: Setting, value: Any, symbol: str = "", unit: Label = ""
-) -> Area:
+def yellow_row(sheet: Sheet, place: Place, setting: Setting, value: Any, symbol: str = "", unit: Label = "") -> Area:
     """One input with its label on the left and its unit on the right."""
     cell = yellow_cells(sheet, place, setting, [value])
     sheet.write(cell.shifted(columns=-1), setting_label(setting, symbol), styles.LABEL)

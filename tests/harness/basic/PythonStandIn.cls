@@ -16,12 +16,17 @@ Private Function Tagged(argument)
     If IsEmpty(argument) Then
         Tagged = Array("blank", 0)
     ElseIf TypeName(argument) = "Range" Then
-        Tagged = Array("range", argument.CellRange.getDataArray())
+        Tagged = Array("range", CellsOf(argument))
     ElseIf VarType(argument) >= 2 And VarType(argument) <= 6 Then
         Tagged = Array("value", CDbl(argument))
     Else
         Tagged = Array("value", argument)
     End If
+End Function
+
+' Apart, because LibreOffice takes a variable for an object from the first dot behind it.
+Private Function CellsOf(area)
+    CellsOf = area.CellRange.getDataArray()
 End Function
 
 ' As xlwings' COM server returns it: one cell as a value, one row as a vector, the rest as a matrix.

@@ -51,9 +51,7 @@ def test_capital_adds_up_to_funding_times_liabilities(result):
 def test_first_benefit_is_the_indexed_entitlement_except_at_the_oldest_age(result):
     fund = result.inputs.fund
     retired = fund.ages >= fund.pension_age
-    expected = fund.entitlements[retired] * np.where(
-        fund.ages[retired] < fund.last_age, math.exp(result.inputs.b), 1
-    )
+    expected = fund.entitlements[retired] * np.where(fund.ages[retired] < fund.last_age, math.exp(result.inputs.b), 1)
     assert result.expected_benefits()[0] == pytest.approx(expected, rel=1e-12)
     assert first_benefit(result.payout)[retired] == pytest.approx(expected, rel=1e-12)
 
@@ -135,9 +133,7 @@ def test_constant_vaste_daling_converges_at_the_edges(changes):
 def test_income_jump_follows_from_the_annuity_price(result):
     jumps = result.by_age()["income_jump"]
     daling = result.inputs.vaste_daling
-    assert jumps == pytest.approx(
-        [first_benefit_per_unit(result, i, daling) - 1 for i in range(len(jumps))], abs=1e-11
-    )
+    assert jumps == pytest.approx([first_benefit_per_unit(result, i, daling) - 1 for i in range(len(jumps))], abs=1e-11)
 
 
 @given(valuations())

@@ -153,9 +153,7 @@ def quantile(
 
 
 @function("WK_FAN", N, PREMIUM, W, SIGMA, R, F, B, ALPHA1, ALPHA2, AGE, *FUND)
-def fan(
-    premium: float, w: float, sigma: float, alpha1: float, alpha2: float, age: int, **given: Any
-) -> Floats:
+def fan(premium: float, w: float, sigma: float, alpha1: float, alpha2: float, age: int, **given: Any) -> Floats:
     """One member's benefit at each age from the pension age on: quantile 1, expected, quantile 2. Blank for
     ages already passed."""
     return benefits.benefit_fan(_payout(**given), premium, w, sigma, (alpha1, alpha2), age)

@@ -29,9 +29,7 @@ def _grown(
     return np.where(is_paid(fund, positions + fund.youngest_age, years), table, np.nan)
 
 
-def reserved_capital(
-    payout: Payout, ages: ArrayLike | None = None, horizons: ArrayLike | None = None
-) -> Floats:
+def reserved_capital(payout: Payout, ages: ArrayLike | None = None, horizons: ArrayLike | None = None) -> Floats:
     """W0(h): the part of today's capital that is set aside for the payment h years ahead."""
     return _grown(payout, ages, horizons, drift=0)
 
@@ -54,9 +52,7 @@ def expected_benefits(
     horizons: ArrayLike | None = None,
 ) -> Floats:
     """E[W_h(h)] = W0(h)·exp(h·(r + w·(μ − r)))."""
-    return _grown(
-        payout, ages, horizons, payout.capital.rate + EXPOSURE.check(exposure) * PREMIUM.check(premium)
-    )
+    return _grown(payout, ages, horizons, payout.capital.rate + EXPOSURE.check(exposure) * PREMIUM.check(premium))
 
 
 def benefit_quantiles(

@@ -18,24 +18,16 @@ PREMIUM = Parameter(
     "premium", "equity premium", "risicopremie", 0.04, -0.25, 0.25, percent=True,
     aliases=("mu-r", "μ-r", "μ−r", "aandelenpremie"),
 )  # fmt: skip
-EXPOSURE = Parameter(
-    "w", "equity exposure", "aandelenexposure", 0.35, 0, 2, percent=True, aliases=("exposure",)
-)
+EXPOSURE = Parameter("w", "equity exposure", "aandelenexposure", 0.35, 0, 2, percent=True, aliases=("exposure",))
 VOLATILITY = Parameter("sigma", "volatility", "volatiliteit", 0.2, 0, 1, percent=True, aliases=("σ",))
-RATE = Parameter(
-    "r", "risk-free rate", "risicovrije rente", 0.01, -0.25, 0.25, percent=True, aliases=("rente", "rate")
-)
+RATE = Parameter("r", "risk-free rate", "risicovrije rente", 0.01, -0.25, 0.25, percent=True, aliases=("rente", "rate"))
 FUNDING = Parameter(
     "F", "funding ratio", "dekkingsgraad", 0.95, 0, 5, percent=True, exclusive=True,
     aliases=("F(0)", "funding"),
 )  # fmt: skip
 OPSLAG = Parameter("b", "opslag", "opslag", 0, -1, 1, percent=True)
-ALPHA1 = Parameter(
-    "alpha1", "quantile 1", "kwantiel 1", 0.05, 0, 1, percent=True, exclusive=True, aliases=("α1",)
-)
-ALPHA2 = Parameter(
-    "alpha2", "quantile 2", "kwantiel 2", 0.95, 0, 1, percent=True, exclusive=True, aliases=("α2",)
-)
+ALPHA1 = Parameter("alpha1", "quantile 1", "kwantiel 1", 0.05, 0, 1, percent=True, exclusive=True, aliases=("α1",))
+ALPHA2 = Parameter("alpha2", "quantile 2", "kwantiel 2", 0.95, 0, 1, percent=True, exclusive=True, aliases=("α2",))
 FAN_AGE = Parameter("fan_age", "age in the fan chart", "leeftijd in de waaier", 67, 25, 87, whole=True)
 VASTE_DALING = Parameter(
     "vaste_daling", "one vaste daling for all", "uniforme vaste daling", 0, -0.25, 0.25, percent=True
@@ -47,13 +39,9 @@ SETTINGS = (
 ALPHA = Parameter("alpha", "quantile level", "kwantiel", 0.05, 0, 1, percent=True, exclusive=True)
 COUNT = Parameter("counts", "number of members", "aantal deelnemers", 100, 0, 1e9)
 ENTITLEMENT = Parameter("entitlements", "yearly pension", "aanspraak", 100, 0, 1e9)
-PENSION_AGE = Parameter(
-    "pension_age", "pension age", "pensioenleeftijd", 67, 0, limits.OLDEST_AGE, whole=True
-)
+PENSION_AGE = Parameter("pension_age", "pension age", "pensioenleeftijd", 67, 0, limits.OLDEST_AGE, whole=True)
 LAST_AGE = Parameter("last_age", "last age", "laatste leeftijd", 87, 1, limits.OLDEST_AGE, whole=True)
-YOUNGEST_AGE = Parameter(
-    "youngest_age", "youngest age", "jongste leeftijd", 25, 0, limits.OLDEST_AGE, whole=True
-)
+YOUNGEST_AGE = Parameter("youngest_age", "youngest age", "jongste leeftijd", 25, 0, limits.OLDEST_AGE, whole=True)
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -83,8 +71,7 @@ class Fund:
         youngest = int(YOUNGEST_AGE.check(youngest_age))
         if not youngest <= pension <= last:
             raise InputError(
-                f"pension age is {pension}; it must lie from the youngest age ({youngest}) "
-                f"to the last age ({last})"
+                f"pension age is {pension}; it must lie from the youngest age ({youngest}) to the last age ({last})"
             )
         ages = np.arange(youngest, last + 1)
         if counts is None:

@@ -15,8 +15,7 @@ from xlpension.model.waarderingskader.capital import Capital, all_horizons, sum_
 from xlpension.model.waarderingskader.inputs import EXPOSURE, OPSLAG, PREMIUM, Fund
 
 OPSLAG_TOO_HIGH = (
-    "b (opslag) is {opslag}; with this fund it must be below {highest}%, "
-    "since next year's benefit pays for it"
+    "b (opslag) is {opslag}; with this fund it must be below {highest}%, since next year's benefit pays for it"
 )
 
 

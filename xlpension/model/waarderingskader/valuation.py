@@ -43,14 +43,10 @@ class Valuation:
         """Horizons down and ages across; NaN where nothing is paid."""
         return benefits.expected_benefits(self.payout, self.inputs.premium, self.inputs.w, ages, horizons)
 
-    def quantiles(
-        self, level: float, ages: ArrayLike | None = None, horizons: ArrayLike | None = None
-    ) -> Floats:
+    def quantiles(self, level: float, ages: ArrayLike | None = None, horizons: ArrayLike | None = None) -> Floats:
         """The `level`-quantile of each benefit, shaped as `expected_benefits`."""
         given = self.inputs
-        return benefits.benefit_quantiles(
-            self.payout, given.premium, given.w, given.sigma, level, ages, horizons
-        )
+        return benefits.benefit_quantiles(self.payout, given.premium, given.w, given.sigma, level, ages, horizons)
 
     def by_age(self) -> Columns:
         fund = self.inputs.fund
@@ -84,9 +80,7 @@ class Valuation:
         fund, given = self.inputs.fund, self.inputs
         age = given.fan_age if age is None else age
         levels = (given.alpha1, given.alpha2)
-        low, mean, high = benefits.benefit_fan(
-            self.payout, given.premium, given.w, given.sigma, levels, age
-        ).T
+        low, mean, high = benefits.benefit_fan(self.payout, given.premium, given.w, given.sigma, levels, age).T
         paid_at = np.arange(fund.pension_age, fund.last_age + 1)
         return {"age": paid_at, "quantile1": low, "expected": mean, "quantile2": high}
 

@@ -31,9 +31,7 @@ EXPECTED = Area.at("U52:AO72")
 QUANTILE1 = Area.at("U75:AO95")
 QUANTILE2 = Area.at("U98:AO118")
 
-X0, LAMBDA, LIABILITIES, ASSETS, CAP, BREACHES, MASTER_CHECK = (
-    Area.at("I3").shifted(row) for row in range(7)
-)
+X0, LAMBDA, LIABILITIES, ASSETS, CAP, BREACHES, MASTER_CHECK = (Area.at("I3").shifted(row) for row in range(7))
 STATUS = Area.at("B12")
 
 AGES = Area.at("B17:B79")

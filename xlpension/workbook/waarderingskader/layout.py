@@ -5,9 +5,11 @@ from xlpension.model.waarderingskader.inputs import Fund, Inputs
 from xlpension.model.waarderingskader.valuation import value
 from xlpension.workbook.about import NEEDS_PYTHON, Paragraph, add_about
 from xlpension.workbook.book import Book
+from xlpension.workbook.buttons import add_buttons
 from xlpension.workbook.language import Text
 from xlpension.workbook.waarderingskader import addresses as at
 from xlpension.workbook.waarderingskader import main_sheet
+from xlpension.workbook.waarderingskader.buttons import BUTTONS
 from xlpension.workbook.waarderingskader.checks import add_identity_checks
 from xlpension.workbook.waarderingskader.main_charts import add_charts
 from xlpension.workbook.waarderingskader.outputs import write_function_calls
@@ -81,6 +83,7 @@ def waarderingskader_book(inputs: Inputs, language: str = "nl") -> Book:
     main_sheet.write_totals(main)
     add_identity_checks(main, inputs)
     add_charts(main)
+    add_buttons(main, "D1", BUTTONS, width=132)
     add_about(book, [*_ABOUT, NEEDS_PYTHON])
     return book
 
@@ -88,7 +91,5 @@ def waarderingskader_book(inputs: Inputs, language: str = "nl") -> Book:
 def _refuse_what_does_not_fit(inputs: Inputs) -> None:
     given, fixed = ((fund.youngest_age, fund.pension_age, fund.last_age) for fund in (inputs.fund, Fund()))
     if given != fixed:
-        raise InputError(
-            f"the youngest, pension and last age are {given}; the workbook's layout fixes {fixed}"
-        )
+        raise InputError(f"the youngest, pension and last age are {given}; the workbook's layout fixes {fixed}")
     value(inputs)

@@ -18,9 +18,7 @@ def add_charts(main: Sheet) -> None:
     series = [Series(change, at.AGES, at.CHANGE, styles.BLUE)]
     add_chart(main, "K2", change, series, Axis(AGE, step=5), Axis("", "0.0%"), "column", _SIZE)
 
-    horizons, daling, cap = (
-        area.shifted(1).resized(area.height - 1) for area in (at.HORIZONS, at.VD, at.CAP_LINE)
-    )
+    horizons, daling, cap = (area.shifted(1).resized(area.height - 1) for area in (at.HORIZONS, at.VD, at.CAP_LINE))
     add_chart(
         main,
         "K18",
@@ -60,9 +58,7 @@ def _write_fan_points(data: Sheet, main: Sheet) -> Area:
     for column, name in ((1, "alpha1"), (3, "alpha2")):
         level, words = at.SETTINGS[name], data.book.say(Text("%-kwantiel", "% quantile"))
         stored = f"{round(100 * main.value(level), 4):g}{words}"
-        data.formula(
-            _POINTS.cell(-1, column), f'ROUND(100*{main.here(level)},4)&"{words}"', stored, styles.HEADER
-        )
+        data.formula(_POINTS.cell(-1, column), f'ROUND(100*{main.here(level)},4)&"{words}"', stored, styles.HEADER)
     ages, fan = main.here(at.FAN_AGES), main.here(at.FAN)
     paid_at = [row[0] for row in main.values(ages)]
     shown = [max(age, each) for each in paid_at]
@@ -75,9 +71,7 @@ def _write_fan_points(data: Sheet, main: Sheet) -> Area:
     benefits = main.values(fan)
     data.formulas(
         _POINTS.column(1).resized(width=3),
-        lambda row, column: (
-            f"INDEX({fan.column(column).fixed_row},MATCH({_POINTS.cell(row).fixed_column},{ages},0))"
-        ),
+        lambda row, column: f"INDEX({fan.column(column).fixed_row},MATCH({_POINTS.cell(row).fixed_column},{ages},0))",
         [benefits[paid_at.index(each)] for each in shown],
         styles.OUTPUT | styles.number(),
     )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlpension.model.parameters import Parameter
 from xlpension.model.waarderingskader import inputs as model
 from xlpension.model.waarderingskader.inputs import Inputs
 from xlpension.workbook import styles
@@ -13,7 +14,7 @@ from xlpension.workbook.yellow import yellow_cells, yellow_row
 
 AGE = Text("Leeftijd", "Age")
 _YEARS, _PER_YEAR = Text("jaar", "years"), Text("per jaar", "per year")
-_INPUT_ROWS: tuple[tuple[model.Parameter, str, Label], ...] = (
+_INPUT_ROWS: tuple[tuple[Parameter, str, Label], ...] = (
     (model.SPREADING, "N", _YEARS),
     (model.PREMIUM, "μ − r", _PER_YEAR),
     (model.EXPOSURE, "w", Text("van vermogen", "of capital")),
@@ -98,9 +99,7 @@ def _write_fund(sheet: Sheet, inputs: Inputs) -> None:
     sheet.write_rows("B15", _AGE_HEADERS, styles.HEADER)
     sheet.write_column(at.AGES, inputs.fund.ages, styles.INDEX)
     yellow_cells(sheet, at.COUNTS, model.COUNT, inputs.fund.counts.tolist())
-    yellow_cells(
-        sheet, at.ENTITLEMENTS, model.ENTITLEMENT, inputs.fund.entitlements.tolist(), styles.number()
-    )
+    yellow_cells(sheet, at.ENTITLEMENTS, model.ENTITLEMENT, inputs.fund.entitlements.tolist(), styles.number())
 
 
 def _write_tables(sheet: Sheet, inputs: Inputs) -> None:
@@ -127,13 +126,9 @@ def _write_tables(sheet: Sheet, inputs: Inputs) -> None:
     sheet.write(at.EXPECTED.cell(-2, -1), None, styles.SECTION)
     for table, setting, symbol in ((at.QUANTILE1, model.ALPHA1, "α1"), (at.QUANTILE2, model.ALPHA2, "α2")):
         yellow_cells(sheet, at.SETTINGS[setting.name], setting, [getattr(inputs, setting.name)])
-        _heading(
-            sheet, table, Text(f"Kwantiel {symbol} van de uitkering", f"Quantile {symbol} of the benefit")
-        )
+        _heading(sheet, table, Text(f"Kwantiel {symbol} van de uitkering", f"Quantile {symbol} of the benefit"))
     for table in (at.EXPECTED, at.QUANTILE1, at.QUANTILE2):
-        sheet.write_rows(
-            table.cell(-1, -1), [[Text("h \\ leeftijd", "h \\ age"), *retired_ages]], styles.HEADER
-        )
+        sheet.write_rows(table.cell(-1, -1), [[Text("h \\ leeftijd", "h \\ age"), *retired_ages]], styles.HEADER)
         sheet.write_column(table.column(-1), horizons, styles.INDEX)
 
 

@@ -1,0 +1,1 @@
+"""What the buttons do, one module per topic; the catalogue finds every macro that is declared in one."""

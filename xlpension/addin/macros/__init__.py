@@ -1,0 +1,1 @@
+"""How a button reaches Python: its declaration, its VBA and the exchange between the two."""

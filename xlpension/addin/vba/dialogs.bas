@@ -1,0 +1,32 @@
+' The chosen path, "yes" for a confirmation, or "" when the user cancels.
+Public Function XlpensionAsk(ByVal dialog As String, ByVal prompt As String, ByVal files As String) As String
+    Dim chosen
+    Select Case dialog
+    Case "open"
+        chosen = Application.GetOpenFilename(files & "," & files, , prompt)
+    Case "save"
+        chosen = Application.GetSaveAsFilename("", files & "," & files, , prompt)
+        ' Unlike Save As itself, this dialog does not ask before replacing a file.
+        If VarType(chosen) = vbString Then
+            If Dir(chosen) <> "" Then
+                If Not Confirmed(chosen & " exists. Replace it?") Then Exit Function
+            End If
+        End If
+    Case "folder"
+        With Application.FileDialog(4)
+            .Title = prompt
+            If .Show = -1 Then chosen = .SelectedItems(1)
+        End With
+    Case "confirm"
+        If Confirmed(prompt) Then chosen = "yes"
+    End Select
+    If VarType(chosen) = vbString Then XlpensionAsk = chosen
+End Function
+
+Private Function Confirmed(ByVal prompt As String) As Boolean
+    Confirmed = MsgBox(prompt, vbYesNo + vbQuestion + vbDefaultButton2, "xlpension") = vbYes
+End Function
+
+Public Sub XlpensionTell(ByVal message As String, ByVal isWarning As Boolean)
+    MsgBox message, IIf(isWarning, vbExclamation, vbInformation), "xlpension"
+End Sub

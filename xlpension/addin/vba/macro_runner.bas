@@ -1,0 +1,169 @@
+' Gathers what the macro asks for, lets Python work out the result, and writes that whole or not at all.
+Public Sub XlpensionPress(ByVal macroName As String, book As Object, Optional ByVal preface As String = "")
+    Dim plan, given(), steps, answer As String, bookPath As String, i As Long, last As Long
+    On Error GoTo failed
+    If Not book Is Nothing Then bookPath = book.FullName
+    plan = XLPy.CallUDF(REGISTRY, "xlpension_plan", Array(macroName, Stamp(book, "xlpension_kind"), _
+        Stamp(book, "xlpension_language"), Stamp(book, "xlpension_format")), ThisWorkbook)
+    ReDim given(0 To 2)
+    given(0) = macroName
+    given(1) = bookPath
+    given(2) = Stamp(book, "xlpension_language")
+    For i = 0 To UBound(plan, 1)
+        If plan(i, 0) = "end" Then Exit For
+        last = UBound(given) + 2
+        ReDim Preserve given(0 To last)
+        If plan(i, 0) = "read" Then
+            given(last - 1) = plan(i, 1)
+            Set given(last) = Named(book, plan(i, 1))
+        Else
+            answer = XlpensionAsk(plan(i, 0), plan(i, 1), plan(i, 2))
+            If answer = "" Then Exit Sub
+            given(last - 1) = plan(i, 0)
+            given(last) = answer
+        End If
+    Next
+    Application.StatusBar = "xlpension..."
+    steps = XLPy.CallUDF(REGISTRY, "xlpension_press", given, ThisWorkbook)
+    Application.StatusBar = False
+    WriteAll book, steps
+    Finish book, steps, preface
+    Exit Sub
+failed:
+    answer = XlpensionReason(Err.Description)
+    Application.StatusBar = False
+    XlpensionTell answer & vbLf & vbLf & "The workbook has not been changed.", True
+End Sub
+
+Private Function Stamp(book As Object, ByVal rangeName As String)
+    Stamp = ""
+    On Error GoTo absent
+    Stamp = Named(book, rangeName).Value
+absent:
+End Function
+
+Private Function Named(book As Object, ByVal rangeName As String) As Object
+    On Error GoTo absent
+    Set Named = book.Names(rangeName).RefersToRange
+    If Not Named Is Nothing Then Exit Function
+absent:
+    Err.Raise 1000, , REFUSAL & "the defined name " & rangeName & " is missing or its cells were deleted"
+End Function
+
+Private Sub WriteAll(book As Object, steps)
+    Dim earlier(), i As Long, done As Long, calculation As Long, problem As String
+    ReDim earlier(0 To UBound(steps, 1))
+    calculation = Application.Calculation
+    done = -1
+    On Error GoTo undo
+    Application.Calculation = xlCalculationManual
+    For i = 0 To UBound(steps, 1)
+        If steps(i, 0) = "write" Then
+            earlier(i) = Snapshot(Named(book, steps(i, 1)))
+            done = i
+            WriteTable Named(book, steps(i, 1)), steps, i
+        End If
+    Next
+    Application.Calculation = calculation
+    If done >= 0 Then Application.Calculate
+    Exit Sub
+undo:
+    problem = Err.Description
+    If InStr(problem, REFUSAL) = 0 Then problem = REFUSAL & steps(i, 1) & " could not be written: " & problem
+    Restore book, steps, earlier, done
+    Application.Calculation = calculation
+    Err.Raise 1000, , problem
+End Sub
+
+' The table's rows follow its "write" step, from the second column on.
+Private Sub WriteTable(target As Object, steps, ByVal start As Long)
+    Dim table(), i As Long, j As Long
+    If steps(start, 2) > target.Rows.Count Or steps(start, 3) > target.Columns.Count Then
+        Err.Raise 1000, , REFUSAL & "the result does not fit in " & steps(start, 1)
+    End If
+    If target.Worksheet.ProtectContents Then
+        Err.Raise 1000, , REFUSAL & "the sheet " & target.Worksheet.Name & " is protected; unprotect it first"
+    End If
+    ReDim table(1 To steps(start, 2), 1 To steps(start, 3))
+    For i = 1 To steps(start, 2)
+        For j = 1 To steps(start, 3)
+            table(i, j) = AsTyped(steps(start + i, j))
+        Next
+    Next
+    target.ClearContents
+    target.Resize(steps(start, 2), steps(start, 3)).Value = table
+End Sub
+
+' The apostrophe keeps text such as =1+1 or 0001 from being interpreted.
+Private Function AsTyped(content)
+    If VarType(content) <> vbString Then
+        AsTyped = content
+    ElseIf content <> "" Then
+        AsTyped = "'" & content
+    End If
+End Function
+
+Private Function Snapshot(target As Object)
+    If target.Rows.Count = 1 And target.Columns.Count = 1 Then
+        Dim formulas(1 To 1, 1 To 1), values(1 To 1, 1 To 1)
+        formulas(1, 1) = target.Formula
+        values(1, 1) = ExactValues(target)
+        Snapshot = Array(formulas, values)
+    Else
+        Snapshot = Array(target.Formula, ExactValues(target))
+    End If
+End Function
+
+' Value rounds currency cells; LibreOffice 7.4 has no Value2.
+Private Function ExactValues(target As Object)
+    ExactValues = target.Value
+    On Error Resume Next
+    ExactValues = target.Value2
+End Function
+
+Private Sub Restore(book As Object, steps, earlier, ByVal done As Long)
+    Dim i As Long
+    On Error Resume Next
+    For i = done To 0 Step -1
+        If steps(i, 0) = "write" Then PutBack Named(book, steps(i, 1)), earlier(i)(0), earlier(i)(1)
+    Next
+End Sub
+
+' Constants come from the values, since Formula rounds a number to 15 digits.
+Private Sub PutBack(target As Object, formulas, values)
+    Dim i As Long, j As Long, isFormula As Boolean
+    target.ClearContents
+    For i = 1 To UBound(formulas, 1)
+        For j = 1 To UBound(formulas, 2)
+            isFormula = Left(formulas(i, j), 1) = "="
+            If isFormula And VarType(values(i, j)) = vbString Then isFormula = formulas(i, j) <> values(i, j)
+            If isFormula Then
+                target.Cells(i, j).Formula = formulas(i, j)
+            ElseIf formulas(i, j) <> "" Then
+                target.Cells(i, j).Value = AsTyped(values(i, j))
+            End If
+        Next
+    Next
+End Sub
+
+' What follows the writing cannot fail the macro any more.
+Private Sub Finish(book As Object, steps, ByVal preface As String)
+    Dim i As Long
+    On Error Resume Next
+    For i = 0 To UBound(steps, 1)
+        Select Case steps(i, 0)
+        Case "trim"
+            HideUnusedRows Named(book, steps(i, 1)), steps(i, 2)
+        Case "show"
+            Named(book, steps(i, 1)).Worksheet.Visible = xlSheetVisible
+            Named(book, steps(i, 1)).Worksheet.Activate
+        Case "tell", "warn"
+            XlpensionTell preface & steps(i, 1), steps(i, 0) = "warn"
+        End Select
+    Next
+End Sub
+
+Private Sub HideUnusedRows(target As Object, ByVal used As Long)
+    target.EntireRow.Hidden = False
+    If used < target.Rows.Count Then target.Offset(used, 0).Resize(target.Rows.Count - used).EntireRow.Hidden = True
+End Sub

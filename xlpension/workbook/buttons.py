@@ -1,0 +1,25 @@
+"""Buttons on a sheet. What they do is declared in `addin/buttons`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xlpension.workbook.area import as_area
+from xlpension.workbook.language import Label
+from xlpension.workbook.sheet import Place, Sheet
+
+
+@dataclass(frozen=True)
+class Button:
+    macro: str
+    """The name of the VBA procedure. Saved workbooks refer to it, so it never changes."""
+    caption: Label
+    help: Label
+
+
+def add_buttons(sheet: Sheet, place: Place, buttons: Sequence[Button], width: int = 120) -> None:
+    """A row of buttons, 28 pixels high, that fits beside a sheet's title. For an .xlsm only."""
+    area = as_area(place)
+    for index, button in enumerate(buttons):
+        face = {"macro": button.macro, "caption": sheet.book.say(button.caption), "width": width, "height": 28}
+        position = {"x_offset": index * (width + 4), "y_offset": 6, "description": sheet.book.say(button.help)}
+        sheet.raw.insert_button(area.top, area.left, face | position)
