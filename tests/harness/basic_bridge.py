@@ -1,7 +1,8 @@
 """Lets the shipped VBA reach Python from LibreOffice Basic.
 
 In memory, the `xlwings` module (Windows DLL calls) gives way to a stand-in that hands each call to a
-`UdfServer`, and the dialogs to a list of prepared answers. Our other modules run as shipped, except that `CVErr` is rerouted: Calc 7.4 turns it into text.
+`UdfServer`, and the dialogs to a list of prepared answers. Our other modules run as shipped, except
+that `CVErr` is rerouted: Calc 7.4 turns it into text.
 """
 
 import struct

@@ -12,7 +12,7 @@ def macro_modules() -> dict[str, str]:
         f'Private Const REGISTRY As String = {literal(REGISTRY)}\nPrivate Const REFUSAL As String = "InputError: "\n'
     )
     procedures = (
-        f"Public Sub {name}()\n    XlpensionPress {literal(name)}, ActiveWorkbook\nEnd Sub\n" for name in macros()
+        f'Public Sub {name}()\n    XlpensionPress {literal(name)}, ActiveWorkbook, ""\nEnd Sub\n' for name in macros()
     )
     return {
         MODULE: module(MODULE, constants, *procedures, fragment("macro_runner.bas")),

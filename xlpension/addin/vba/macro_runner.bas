@@ -1,5 +1,5 @@
 ' Gathers what the macro asks for, lets Python work out the result, and writes that whole or not at all.
-Public Sub XlpensionPress(ByVal macroName As String, book As Object, Optional ByVal preface As String = "")
+Public Sub XlpensionPress(ByVal macroName As String, book As Object, ByVal preface As String)
     Dim plan, given(), steps, answer As String, bookPath As String, i As Long, last As Long
     On Error GoTo failed
     If Not book Is Nothing Then bookPath = book.FullName
