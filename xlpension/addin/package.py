@@ -28,3 +28,13 @@ def with_main_type(data: bytes, content_type: str) -> bytes:
     main = rb'(?<=PartName="/xl/workbook.xml" ContentType=")[^"]+'
     contents[_TYPES] = re.sub(main, content_type.encode(), contents[_TYPES])
     return pack(contents)
+
+
+def with_ribbon(data: bytes, ribbon: bytes) -> bytes:
+    contents = parts(data)
+    link = (
+        '<Relationship Id="rIdRibbon" Target="customUI/customUI.xml" '
+        'Type="http://schemas.microsoft.com/office/2006/relationships/ui/extensibility"/></Relationships>'
+    )
+    contents["_rels/.rels"] = contents["_rels/.rels"].replace(b"</Relationships>", link.encode())
+    return pack(contents | {"customUI/customUI.xml": ribbon})

@@ -4,13 +4,15 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from xlpension.addin.build import waarderingskader_bytes
+from xlpension.addin.build import addin_bytes, waarderingskader_bytes
 from xlpension.addin.vba_project import exported_modules
 from xlpension.files.output import write_bytes
 from xlpension.model.waarderingskader.inputs import Inputs
 
 WORKBOOKS: dict[str, Callable[[], bytes]] = {
     "Waarderingskader.xlsm": lambda: waarderingskader_bytes(Inputs()),
+    "Waarderingskader.xlsx": lambda: waarderingskader_bytes(Inputs(), "xlsx"),
+    "xlpension.xlam": addin_bytes,
 }
 
 

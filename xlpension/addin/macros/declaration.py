@@ -69,10 +69,14 @@ class Macro:
     """The kind of xlpension workbook that it works on; None for any workbook or none."""
     reads: tuple[str, ...]
     questions: tuple[Question, ...]
+    probes: Mapping[str, str] = field(default_factory=dict)
+    """VBA expressions by label; the workbook is recalculated, and their results arrive among the cells."""
+    works_anywhere: bool = False
+    """In a workbook of another kind it runs too, without its `reads`."""
 
 
 def macro(
-    button: Button, kind: str | None, reads: Sequence[str] = (), questions: Sequence[Question] = ()
+    button: Button, kind: str | None, reads: Sequence[str] = (), questions: Sequence[Question] = (), **extras: Any
 ) -> Callable[[Callable[[Press], Outcome]], Macro]:
-    """Declare `body` as what `button` does. `reads` are defined names."""
-    return lambda body: Macro(button, body, kind, tuple(reads), tuple(questions))
+    """Declare `body` as what `button` does. `reads` are defined names; `extras` are fields of `Macro`."""
+    return lambda body: Macro(button, body, kind, tuple(reads), tuple(questions), **extras)

@@ -18,13 +18,15 @@ Steps = list[list[Any]]
 
 
 def plan(name: str, kind: str | None, language: str | None, format_version: Any) -> Steps:
-    """What VBA must gather: ["read", name, ""] or [dialog, prompt, filter] for each value."""
+    """What VBA must gather: a verb or dialog, its name or prompt, and a file filter for each value."""
     macro = _macro(name)
-    if macro.kind is not None:
-        if kind != macro.kind:
-            raise InputError(f"this button works on an xlpension workbook of the kind '{macro.kind}'; open one first")
+    steps = [["probe", label, ""] for label in macro.probes]
+    if macro.kind is not None and kind == macro.kind:
         check_format(format_version)
-    steps = [["read", range_name, ""] for range_name in macro.reads]
+        steps += [["recalculate", "", ""]] if macro.probes else []
+        steps += [["read", range_name, ""] for range_name in macro.reads]
+    elif macro.kind is not None and not macro.works_anywhere:
+        raise InputError(f"this button works on an xlpension workbook of the kind '{macro.kind}'; open one first")
     steps += [[each.dialog, say(each.prompt, _known(language)), each.files] for each in macro.questions]
     return _table(steps)
 

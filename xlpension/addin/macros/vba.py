@@ -7,14 +7,31 @@ from xlpension.functions.declaration import REGISTRY
 MODULE, DIALOGS = "xlpension_buttons", "xlpension_dialogs"
 
 
+def ribbon_callback(macro: str) -> str:
+    return f"{macro}FromRibbon"
+
+
 def macro_modules() -> dict[str, str]:
     constants = (
         f'Private Const REGISTRY As String = {literal(REGISTRY)}\nPrivate Const REFUSAL As String = "InputError: "\n'
     )
     procedures = (
-        f'Public Sub {name}()\n    XlpensionPress {literal(name)}, ActiveWorkbook, ""\nEnd Sub\n' for name in macros()
+        f"Public Sub {name}()\n    XlpensionPress {literal(name)}, ActiveWorkbook\nEnd Sub\n\n"
+        f"Public Sub {ribbon_callback(name)}(control As Object)\n    {name}\nEnd Sub\n"
+        for name in macros()
     )
     return {
-        MODULE: module(MODULE, constants, *procedures, fragment("macro_runner.bas")),
+        MODULE: module(MODULE, constants, *procedures, _probes(), fragment("macro_runner.bas")),
         DIALOGS: module(DIALOGS, fragment("dialogs.bas")),
     }
+
+
+def _probes() -> str:
+    cases = "".join(
+        f"    Case {literal(label)}\n        Probe = {expression}\n"
+        for macro in macros().values()
+        for label, expression in macro.probes.items()
+    )
+    return (
+        f"Private Function Probe(ByVal label As String)\n    Select Case label\n{cases}    End Select\nEnd Function\n"
+    )

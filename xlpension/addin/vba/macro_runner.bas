@@ -1,5 +1,5 @@
 ' Gathers what the macro asks for, lets Python work out the result, and writes that whole or not at all.
-Public Sub XlpensionPress(ByVal macroName As String, book As Object, ByVal preface As String)
+Public Sub XlpensionPress(ByVal macroName As String, book As Object)
     Dim plan, given(), steps, answer As String, bookPath As String, i As Long, last As Long
     On Error GoTo failed
     If Not book Is Nothing Then bookPath = book.FullName
@@ -13,26 +13,42 @@ Public Sub XlpensionPress(ByVal macroName As String, book As Object, ByVal prefa
         If plan(i, 0) = "end" Then Exit For
         last = UBound(given) + 2
         ReDim Preserve given(0 To last)
-        If plan(i, 0) = "read" Then
-            given(last - 1) = plan(i, 1)
+        given(last - 1) = plan(i, 1)
+        Select Case plan(i, 0)
+        Case "read"
             Set given(last) = Named(book, plan(i, 1))
-        Else
+        Case "probe"
+            given(last) = Probe(plan(i, 1))
+        Case "recalculate"
+            RecalculateAll
+        Case Else
             answer = XlpensionAsk(plan(i, 0), plan(i, 1), plan(i, 2))
             If answer = "" Then Exit Sub
             given(last - 1) = plan(i, 0)
             given(last) = answer
-        End If
+        End Select
     Next
     Application.StatusBar = "xlpension..."
     steps = XLPy.CallUDF(REGISTRY, "xlpension_press", given, ThisWorkbook)
     Application.StatusBar = False
     WriteAll book, steps
-    Finish book, steps, preface
+    Finish book, steps
     Exit Sub
 failed:
     answer = XlpensionReason(Err.Description)
     Application.StatusBar = False
     XlpensionTell answer & vbLf & vbLf & "The workbook has not been changed.", True
+End Sub
+
+' LibreOffice has no CalculateFull; its Calculate does the same.
+Private Sub RecalculateAll()
+    Dim host As Object
+    Set host = Application
+    On Error GoTo plain
+    host.CalculateFull
+    Exit Sub
+plain:
+    host.Calculate
 End Sub
 
 Private Function Stamp(book As Object, ByVal rangeName As String)
@@ -147,7 +163,7 @@ Private Sub PutBack(target As Object, formulas, values)
 End Sub
 
 ' What follows the writing cannot fail the macro any more.
-Private Sub Finish(book As Object, steps, ByVal preface As String)
+Private Sub Finish(book As Object, steps)
     Dim i As Long
     On Error Resume Next
     For i = 0 To UBound(steps, 1)
@@ -158,7 +174,7 @@ Private Sub Finish(book As Object, steps, ByVal preface As String)
             Named(book, steps(i, 1)).Worksheet.Visible = xlSheetVisible
             Named(book, steps(i, 1)).Worksheet.Activate
         Case "tell", "warn"
-            XlpensionTell preface & steps(i, 1), steps(i, 0) = "warn"
+            XlpensionTell steps(i, 1), steps(i, 0) = "warn"
         End Select
     Next
 End Sub

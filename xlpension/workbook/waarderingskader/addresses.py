@@ -45,3 +45,14 @@ CAP_LINE, BREACH, DECLINE, A0, A0_APPROXIMATE, Y, Q = (VD.column(index) for inde
 
 FAN_AGES = Area.at("W28:W48")
 FAN = Area.at("X28:Z48")
+
+NAMES = {
+    "x_0": X0,
+    "Lambda_0": LAMBDA,
+    "status": STATUS,
+    "master_check": MASTER_CHECK,
+    "output_vd": VD,
+    "output_expected": EXPECTED,
+    "output_quantile1": QUANTILE1,
+    "output_quantile2": QUANTILE2,
+}

@@ -13,6 +13,7 @@ from xlpension.workbook.waarderingskader.buttons import BUTTONS
 from xlpension.workbook.waarderingskader.checks import add_identity_checks
 from xlpension.workbook.waarderingskader.main_charts import add_charts
 from xlpension.workbook.waarderingskader.outputs import write_function_calls
+from xlpension.workbook.waarderingskader.twin.formulas import write_plain_formulas
 
 _ABOUT: tuple[Paragraph, ...] = (
     (
@@ -72,19 +73,33 @@ _ABOUT: tuple[Paragraph, ...] = (
         ),
     ),
 )
+_NEEDS_NO_PYTHON: Paragraph = (
+    Text("Herberekenen", "Recalculating"),
+    Text(
+        "Deze werkmap heeft alleen gewone formules en rekent zonder Python of macro's. Elke tussenstap staat op het "
+        "blad Berekening; de toetsing van de invoer op het blad Invoercontrole.",
+        "This workbook has ordinary formulas only and calculates without Python or macros. Every step is on the "
+        "sheet Workings; the tests of the inputs are on the sheet Input checks.",
+    ),
+)
 
 
-def waarderingskader_book(inputs: Inputs, language: str = "nl") -> Book:
+def waarderingskader_book(inputs: Inputs, language: str = "nl", plain_formulas: bool = False) -> Book:
+    """With `plain_formulas` it is the twin: no Python functions and no buttons."""
     _refuse_what_does_not_fit(inputs)
+    result = value(inputs)
     book = Book(at.KIND, "Waarderingskader", language)
     main = book.add_sheet(at.SHEET)
     main_sheet.write_frame(main, inputs)
-    write_function_calls(main)
+    if plain_formulas:
+        write_plain_formulas(main, result)
+    else:
+        write_function_calls(main)
+        add_buttons(main, "D1", BUTTONS, width=132)
     main_sheet.write_totals(main)
     add_identity_checks(main, inputs)
     add_charts(main)
-    add_buttons(main, "D1", BUTTONS, width=132)
-    add_about(book, [*_ABOUT, NEEDS_PYTHON])
+    add_about(book, [*_ABOUT, _NEEDS_NO_PYTHON if plain_formulas else NEEDS_PYTHON])
     return book
 
 
@@ -92,4 +107,3 @@ def _refuse_what_does_not_fit(inputs: Inputs) -> None:
     given, fixed = ((fund.youngest_age, fund.pension_age, fund.last_age) for fund in (inputs.fund, Fund()))
     if given != fixed:
         raise InputError(f"the youngest, pension and last age are {given}; the workbook's layout fixes {fixed}")
-    value(inputs)

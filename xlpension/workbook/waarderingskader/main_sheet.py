@@ -82,10 +82,8 @@ def write_frame(sheet: Sheet, inputs: Inputs) -> None:
     sheet.flag(at.MASTER_CHECK)
     _write_fund(sheet, inputs)
     _write_tables(sheet, inputs)
-    sheet.book.define("x_0", sheet.here(at.X0))
-    sheet.book.define("Lambda_0", sheet.here(at.LAMBDA))
-    sheet.book.define("status", sheet.here(at.STATUS))
-    sheet.book.define("master_check", sheet.here(at.MASTER_CHECK))
+    for name, area in at.NAMES.items():
+        sheet.book.define(name, sheet.here(area))
     sheet.raw.set_portrait()
     sheet.raw.print_area("A1:R79")
     # XlsxWriter's own call takes one area; the second gets a page of its own.

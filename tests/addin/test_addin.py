@@ -1,0 +1,46 @@
+from xml.etree import ElementTree
+
+import pyopenvba
+import pytest
+
+from xlpension.addin.macros.catalogue import macros
+from xlpension.addin.package import ADDIN, parts
+from xlpension.workbook.waarderingskader.buttons import BUTTONS
+
+
+@pytest.fixture
+def addin(shipped):
+    return shipped / "xlpension.xlam"
+
+
+def test_it_is_an_addin_with_its_own_settings(addin):
+    contents = parts(addin.read_bytes())
+    assert ADDIN.encode() in contents["[Content_Types].xml"]
+    assert b"customUI/customUI.xml" in contents["_rels/.rels"]
+    assert b'name="xlpension.conf"' in contents["xl/workbook.xml"]
+    with pyopenvba.ExcelFile(addin) as file:
+        assert 'PROJECT_NAME As String = "xlpension"' in file.get_module("xlwings")
+
+
+def test_every_macro_is_on_the_ribbon_with_a_callback(addin):
+    buttons = ElementTree.fromstring(parts(addin.read_bytes())["customUI/customUI.xml"]).findall(".//{*}button")
+    assert {button.get("id") for button in buttons} == set(macros()) >= {button.macro for button in BUTTONS}
+    with pyopenvba.ExcelFile(addin) as file:
+        source = file.get_module("xlpension_buttons")
+    assert all(f"Sub {button.get('onAction')}(control As Object)" in source for button in buttons)
+
+
+def test_its_functions_calculate_in_a_sheet_without_a_model(open_in_calc, addin):
+    calc = open_in_calc(addin)
+    calc.type("E1", "=WK_CAP(0.04;0.5)")
+    calc.recalculate()
+    assert calc.value("E1") == pytest.approx(0.014)
+
+
+def test_ribbon_callbacks_outside_a_waarderingskader(open_in_calc, addin):
+    calc = open_in_calc(addin)
+    for macro in ("XlpensionSelfTest", "XlpensionLoadFund"):
+        calc.run(f"xlpension_buttons.{macro}FromRibbon", calc.document)
+    passed, refused = calc.bridge.told
+    assert passed.text.startswith("Zelftest geslaagd: alle 8 uitkomsten van de functies")
+    assert "open one first" in refused.text

@@ -1,0 +1,43 @@
+"""The add-in's ribbon tab. Its buttons run the same macros as those on the sheets, on the active workbook."""
+
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from xlpension.addin.macros.catalogue import macros
+from xlpension.addin.macros.vba import ribbon_callback
+from xlpension.workbook.language import Text, say
+from xlpension.workbook.waarderingskader import buttons
+
+_NAMESPACE = "http://schemas.microsoft.com/office/2006/01/customui"
+_ICONS = {
+    buttons.LOAD_FUND: "FileOpen",
+    buttons.RUN_SCENARIOS: "ChartInsert",
+    buttons.SENSITIVITY: "PivotTableInsert",
+    buttons.SAVE_COPY: "FileSaveAs",
+    buttons.REGENERATE: "Refresh",
+    buttons.RESTORE: "Undo",
+    buttons.SELF_TEST: "AcceptInvitation",
+}
+
+
+def ribbon_xml(language: str) -> bytes:
+    declared = [macro.button for macro in macros().values()]
+    groups = {
+        Text("Waarderingskader", "Waarderingskader"): [each for each in buttons.BUTTONS if each in declared],
+        Text("Andere werkmappen", "Other workbooks"): [each for each in declared if each not in buttons.BUTTONS],
+    }
+    root = Element("customUI", xmlns=_NAMESPACE)
+    tab = SubElement(SubElement(SubElement(root, "ribbon"), "tabs"), "tab", id="xlpension", label="xlpension")
+    for number, (label, members) in enumerate(groups.items(), 1):
+        group = SubElement(tab, "group", id=f"xlpension{number}", label=say(label, language))
+        for button in members:
+            SubElement(
+                group,
+                "button",
+                id=button.macro,
+                label=say(button.caption, language),
+                supertip=say(button.help, language),
+                imageMso=_ICONS.get(button, "MacroPlay"),
+                size="large" if button in _ICONS else "normal",
+                onAction=ribbon_callback(button.macro),
+            )
+    return tostring(root, encoding="utf-8", xml_declaration=True)
