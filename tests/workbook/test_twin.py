@@ -26,10 +26,10 @@ EDGES = [
     Inputs(F=0.21, r=0.01, w=1.2, sigma=0.4, premium=-0.01),
     Inputs(b=0.68, vaste_daling=-0.01),
 ]
-EXCEL_2016_FUNCTIONS = {
-    *["ABS", "AND", "COUNTIF", "EXP", "IF", "IFERROR", "INDEX", "INT", "ISERROR", "ISLOGICAL", "ISNUMBER", "LN", "MATCH", "MAX", "MIN", "NA", "NORMSINV"],
-    *["ROUND", "ROUNDDOWN", "ROUNDUP", "ROWS", "SERIESSUM", "SQRT", "SUM", "SUMIFS", "SUMPRODUCT"],
-}
+EXCEL_2016_FUNCTIONS = """
+    ABS AND COUNTIF EXP IF IFERROR INDEX INT ISERROR ISLOGICAL ISNUMBER LN MATCH MAX MIN NA NORMSINV
+    ROUND ROUNDDOWN ROUNDUP ROWS SERIESSUM SQRT SUM SUMIFS SUMPRODUCT
+"""
 
 
 @pytest.fixture(params=[pytest.param("calc", marks=pytest.mark.libreoffice), "formualizer"])
@@ -83,7 +83,7 @@ def test_it_has_only_ordinary_formulas_and_the_layout_of_the_macro_workbook(ship
     twin, original = (openpyxl.load_workbook(shipped / f"Waarderingskader.{kind}") for kind in ("xlsx", "xlsm"))
     formulas = [cell.value for sheet in twin for row in sheet.iter_rows() for cell in row if cell.data_type == "f"]
     used = {name for text in formulas for name in re.findall(r"([A-Z_.0-9]+)\(", re.sub('"[^"]*"', "", text))}
-    assert used <= EXCEL_2016_FUNCTIONS
+    assert used <= set(EXCEL_2016_FUNCTIONS.split())
     assert set(original.sheetnames) - set(twin.sheetnames) == {"xlwings.conf"}
     assert {n: d.attr_text for n, d in twin.defined_names.items()} == {
         n: d.attr_text for n, d in original.defined_names.items()

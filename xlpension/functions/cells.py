@@ -24,18 +24,22 @@ _ERROR_CODES = range(-2146826288, -2146826188)
 
 def as_grid(name: str, value: Any) -> Grid:
     """Rows of cells, from a range, a list or a single value."""
-    if isinstance(value, np.ndarray):
-        value = value.tolist()
-    if not isinstance(value, list | tuple | range):
-        return [[value]]
-    grid: Any = value if value and isinstance(value[0], list | tuple) else [list(value)]
+    if type(value) is not list:
+        value = value.tolist() if isinstance(value, np.ndarray) else value
+        if not isinstance(value, (list, tuple, range)):
+            return [[value]]
+    grid: Any = value if value and isinstance(value[0], (list, tuple)) else [list(value)]
     if (size := len(grid) * len(grid[0])) > limits.RANGE_CELLS:
         raise InputError(f"{name} has {size} cells, more than {limits.RANGE_CELLS}; select only the cells in use")
     return grid
 
 
 def is_blank(grid: Grid) -> bool:
-    return all(cell is None or cell == "" for row in grid for cell in row)
+    for row in grid:
+        for cell in row:
+            if cell is not None and cell != "":
+                return False
+    return True
 
 
 def is_error(cell: Any) -> bool:
@@ -67,7 +71,7 @@ def line(name: str, grid: Grid) -> tuple[Any, ...]:
         return tuple(grid[0])
     if len(grid[0]) != 1:
         raise InputError(f"{name} is {len(grid)} by {len(grid[0])} cells; it must be one row or one column")
-    return tuple([row[0] for row in grid])
+    return next(zip(*grid, strict=True))
 
 
 def number(parameter: Parameter, cell: Any, where: str = "") -> float:

@@ -3,6 +3,8 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import zip_longest
 from typing import Any
 
 from xlpension.errors import InputError
@@ -24,6 +26,12 @@ class Argument:
     default: Any = None
     """What the body gets for an optional argument that is left out or blank."""
 
+    def take(self, given: Any) -> Any:
+        if self.optional and (given is None or (type(given) is list and given == [[None]])):
+            return self.default
+        grid = cells.as_grid(self.name, given)
+        return self.default if self.optional and cells.is_blank(grid) else self.read(grid)
+
 
 @dataclass(frozen=True)
 class Function:
@@ -39,12 +47,7 @@ class Function:
         if len(given) > len(self.arguments):
             raise InputError(f"{self.name} takes at most {len(self.arguments)} arguments, not {len(given)}")
         try:
-            values = {}
-            for index, argument in enumerate(self.arguments):
-                cell = given[index] if index < len(given) else None
-                grid = [[cell]] if cell is None or type(cell) is float else cells.as_grid(argument.name, cell)
-                left_out = argument.optional and cells.is_blank(grid)
-                values[argument.name] = argument.default if left_out else argument.read(grid)
+            values = {argument.name: argument.take(cell) for argument, cell in zip_longest(self.arguments, given)}
             return cells.to_cells(self.body(**values))
         except InputError as refusal:
             if self.reports_status:
@@ -67,13 +70,13 @@ def scalar(setting: Setting, note: str = "", *, optional: bool = False) -> Argum
     default = setting.default
     shown = default if isinstance(default, str) else show(default)
     help_text = _sentences(setting, setting.allowed, note, f"Default {shown}." if optional else "")
-    return Argument(
-        setting.name,
-        help_text,
-        lambda grid: cells.setting_value(setting, cells.single(setting.title, grid)),
-        optional,
-        default,
-    )
+
+    # A recalculation passes each yellow cell to many functions.
+    @lru_cache(maxsize=8, typed=True)
+    def checked(cell: Any) -> Any:
+        return cells.setting_value(setting, cell)
+
+    return Argument(setting.name, help_text, lambda grid: checked(cells.single(setting.title, grid)), optional, default)
 
 
 def vector(parameter: Parameter, note: str = "", *, optional: bool = False) -> Argument:

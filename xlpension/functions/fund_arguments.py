@@ -8,6 +8,7 @@ from xlpension.functions.declaration import Argument, scalar
 from xlpension.model.waarderingskader import inputs
 from xlpension.model.waarderingskader.capital import Capital, allocate_capital
 from xlpension.model.waarderingskader.inputs import COUNT, ENTITLEMENT, Fund
+from xlpension.model.waarderingskader.payout import Payout, design_payout
 
 Line = tuple[Any, ...]
 
@@ -40,8 +41,13 @@ def read_capital(N: int, r: float, F: float, **fund: Any) -> Capital:
     return _capital(read_fund(**fund), N, r, F)
 
 
+def read_payout(b: float, **capital: Any) -> Payout:
+    return _payout(read_capital(**capital), b)
+
+
 # One recalculation asks many functions about the same fund.
 _capital = lru_cache(maxsize=16)(allocate_capital)
+_payout = lru_cache(maxsize=16)(design_payout)
 
 
 @lru_cache(maxsize=16)

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
+from functools import cached_property
 from numbers import Real
 
 import numpy as np
@@ -24,7 +25,7 @@ class _Named(ABC):
     dutch: str
     aliases: tuple[str, ...] = field(default=(), kw_only=True)
 
-    @property
+    @cached_property
     def title(self) -> str:
         spelled_out = self.name.replace("_", " ") == self.english
         return self.english if spelled_out else f"{self.name} ({self.english})"

@@ -82,7 +82,7 @@ def _axis(sheet: Sheet, axis: Axis) -> dict[str, Any]:
     return {
         "name": sheet.book.say(axis.title) or None,
         "name_font": _SMALL,
-        "num_font": _SMALL | {"rotation": 360},  # XlsxWriter's way to say: never slanted.
+        "num_font": _SMALL,
         "major_tick_mark": "none",
         "num_format": axis.number_format,
         "min": axis.minimum,

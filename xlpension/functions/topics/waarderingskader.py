@@ -11,13 +11,13 @@ import numpy as np
 from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.functions.declaration import STATUS_OK, function, scalar, vector
-from xlpension.functions.fund_arguments import COUNTS, ENTITLEMENTS, FUND_OPTIONS, read_capital
+from xlpension.functions.fund_arguments import COUNTS, ENTITLEMENTS, FUND_OPTIONS, read_capital, read_payout
 from xlpension.model import legal_cap
 from xlpension.model.allocation import spreading_fractions
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import Parameter
 from xlpension.model.waarderingskader import benefits, constant_daling, inputs
-from xlpension.model.waarderingskader.payout import Payout, checked_horizons, design_payout
+from xlpension.model.waarderingskader.payout import checked_horizons
 
 N, PREMIUM, W, SIGMA, R, F, B, ALPHA1, ALPHA2, FAN_AGE, VASTE_DALING = map(scalar, inputs.SETTINGS)
 ALPHA = scalar(inputs.ALPHA)
@@ -35,21 +35,18 @@ HORIZONS = vector(
 FUND = (COUNTS, *FUND_OPTIONS)
 BY_HORIZON = (COUNTS, ENTITLEMENTS, HORIZONS, *FUND_OPTIONS[1:])
 BY_AGE_AND_HORIZON = (COUNTS, ENTITLEMENTS, HORIZONS, AGES, *FUND_OPTIONS[1:])
-
-
-def _payout(b: float, **capital: Any) -> Payout:
-    return design_payout(read_capital(**capital), b)
+_EXAMPLE_FUND = inputs.Fund()
 
 
 def _by_horizon(series: str, horizons: Floats | None, **given: Any) -> Floats:
-    payout = _payout(**given)
+    payout = read_payout(**given)
     return getattr(payout, series)[checked_horizons(payout.capital.fund, horizons)]
 
 
 @function("WK_Q", N, HORIZONS)
 def q(N: int, horizons: Floats | None) -> Floats:
     """q(h) = min(h, N)/N: the part of an adjustment that reaches a payment h years ahead."""
-    return spreading_fractions(checked_horizons(inputs.Fund(), None) if horizons is None else horizons, N)
+    return spreading_fractions(checked_horizons(_EXAMPLE_FUND, None) if horizons is None else horizons, N)
 
 
 @function("WK_LAMBDA", N, R, *FUND)
@@ -114,7 +111,7 @@ def cap(premium: float, w: float) -> float:
 @function("WK_CAP_BREACH", N, PREMIUM, W, R, F, B, *BY_HORIZON)
 def cap_breach(premium: float, w: float, horizons: Floats | None, **given: Any) -> Any:
     """For each horizon, 1 if vd(h) exceeds the legal cap and 0 if not."""
-    payout = _payout(**given)
+    payout = read_payout(**given)
     return payout.breaches_cap(premium, w)[checked_horizons(payout.capital.fund, horizons)]
 
 
@@ -122,20 +119,20 @@ def cap_breach(premium: float, w: float, horizons: Floats | None, **given: Any) 
 def reserved_capital(horizons: Floats | None, ages: Floats | None, **given: Any) -> Floats:
     """W0(h): capital set aside today for each payment. Horizons down, ages across, blank where nothing is
     paid."""
-    return benefits.reserved_capital(_payout(**given), ages, horizons)
+    return benefits.reserved_capital(read_payout(**given), ages, horizons)
 
 
 @function("WK_FIRST_BENEFIT", N, R, F, B, *FUND)
 def first_benefit(**given: Any) -> Floats:
     """One row per age: the first benefit. Before the pension age, capital earns r until that date."""
-    return benefits.first_benefit(_payout(**given))
+    return benefits.first_benefit(read_payout(**given))
 
 
 @function("WK_EXPECTED", N, PREMIUM, W, R, F, B, *BY_AGE_AND_HORIZON)
 def expected(premium: float, w: float, horizons: Floats | None, ages: Floats | None, **given: Any) -> Floats:
     """Expected benefits, also for members not yet retired. Horizons down, ages across, blank where nothing
     is paid."""
-    return benefits.expected_benefits(_payout(**given), premium, w, ages, horizons)
+    return benefits.expected_benefits(read_payout(**given), premium, w, ages, horizons)
 
 
 @function("WK_QUANTILE", N, PREMIUM, W, SIGMA, R, F, B, ALPHA, *BY_AGE_AND_HORIZON)
@@ -149,21 +146,21 @@ def quantile(
     **given: Any,
 ) -> Floats:
     """The alpha-quantile of each benefit. Horizons down, ages across, blank where nothing is paid."""
-    return benefits.benefit_quantiles(_payout(**given), premium, w, sigma, alpha, ages, horizons)
+    return benefits.benefit_quantiles(read_payout(**given), premium, w, sigma, alpha, ages, horizons)
 
 
 @function("WK_FAN", N, PREMIUM, W, SIGMA, R, F, B, ALPHA1, ALPHA2, AGE, *FUND)
 def fan(premium: float, w: float, sigma: float, alpha1: float, alpha2: float, age: int, **given: Any) -> Floats:
     """One member's benefit at each age from the pension age on: quantile 1, expected, quantile 2. Blank for
     ages already passed."""
-    return benefits.benefit_fan(_payout(**given), premium, w, sigma, (alpha1, alpha2), age)
+    return benefits.benefit_fan(read_payout(**given), premium, w, sigma, (alpha1, alpha2), age)
 
 
 @function("WK_CONSTANT_VD", N, R, F, B, *FUND)
 def constant_vaste_daling(b: float, **given: Any) -> Floats:
     """One row per age: the constant vaste daling that makes the first benefit A exp(b). Blank where none
     exists, as at the oldest age."""
-    return constant_daling.constant_vaste_daling(_payout(b, **given).capital, b)
+    return constant_daling.constant_vaste_daling(read_payout(b, **given).capital, b)
 
 
 @function("WK_INCOME_JUMP", N, R, F, VASTE_DALING, *FUND)
@@ -176,5 +173,5 @@ def income_jump(vaste_daling: float, **given: Any) -> Floats:
 @function("WK_STATUS", *map(scalar, inputs.SETTINGS), *FUND, reports_status=True)
 def status(**given: Any) -> str:
     """OK, or in words what is wrong with the yellow cells of the Waarderingskader."""
-    _payout(**{argument.name: given[argument.name] for argument in (N, R, F, B, *FUND)})
+    read_payout(**{argument.name: given[argument.name] for argument in (N, R, F, B, *FUND)})
     return STATUS_OK

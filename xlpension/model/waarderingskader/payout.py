@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -78,12 +79,12 @@ class Payout:
             return np.full_like(self.log_level, np.nan)
         return np.concatenate(([1.0], self.log_level[1:] / self.log_adjustment[1:]))
 
-    @property
+    @cached_property
     def reserve_weights(self) -> Floats:
         """exp(−h·a0(h)): capital is reserved for each horizon in proportion to this."""
         return np.exp(self.log_level - self.capital.rate * self.horizons)
 
-    @property
+    @cached_property
     def benefit_level(self) -> Floats:
         """By age, capital divided by the annuity factor at a0(h); W0(h) is this times `reserve_weights`."""
         return self.capital.after / sum_over_payments(self.capital.fund, self.reserve_weights)
