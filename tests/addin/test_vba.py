@@ -58,3 +58,11 @@ def test_a_failure_to_start_python_points_to_doctor():
     reason = application.run("XlpensionReason", "Could not activate Python COM server")
     assert "xlpension doctor" in reason
     assert reason.endswith("Could not activate Python COM server")
+
+
+@pytest.mark.parametrize(("pressed", "answer"), [(6, "yes"), (7, "")], ids=["vbYes", "vbNo"])
+def test_the_shipped_confirmation_dialog(pressed, answer):
+    application = ExcelApplication()
+    application.add_module(own_modules()["xlpension_dialogs"], name="xlpension_dialogs")
+    application.answer_dialogs(pressed)
+    assert application.run("XlpensionAsk", "confirm", "Sure?", "") == answer

@@ -68,6 +68,7 @@ End Function
 
 Private Sub WriteAll(book As Object, steps)
     Dim earlier(), i As Long, done As Long, calculation As Long, problem As String
+    If book Is Nothing Then Exit Sub
     ReDim earlier(0 To UBound(steps, 1))
     calculation = Application.Calculation
     done = -1

@@ -78,6 +78,11 @@ def write_frame(sheet: Sheet, inputs: Inputs) -> None:
     for cell, label in _HEADLINES.items():
         sheet.write(cell.shifted(columns=-3).resized(width=3), label, styles.LABEL)
     sheet.write_column("F10", _OPSLAG_NOTE, styles.NOTE)
+    onward = Text(
+        "De tabellen met vd(h) en de uitkeringen staan rechts, vanaf kolom T.",
+        "The tables of vd(h) and the benefits stand to the right, from column T.",
+    )
+    sheet.write("B13", onward, styles.NOTE)
     sheet.flag(at.STATUS.resized(width=8))
     sheet.flag(at.MASTER_CHECK)
     _write_fund(sheet, inputs)
