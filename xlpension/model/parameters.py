@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Real
@@ -105,3 +106,11 @@ class Choice(_Named):
 
 
 Setting = Parameter | Choice
+
+
+def check_fields(frozen_instance: object, settings: Iterable[Setting]) -> None:
+    """Replace each field that is named after a setting by its checked value."""
+    for setting in settings:
+        value = setting.check(getattr(frozen_instance, setting.name))
+        is_whole = isinstance(setting, Parameter) and setting.whole
+        object.__setattr__(frozen_instance, setting.name, int(value) if is_whole else value)

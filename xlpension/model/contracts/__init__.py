@@ -1,0 +1,1 @@
+"""The three contracts of Van Bilsen, Laeven and Nijman (2013)."""

@@ -1,0 +1,1 @@
+"""Running a model on scenarios, and what is reported of it."""

@@ -1,0 +1,101 @@
+"""Runs a model on blocks of scenarios, on all cores, and keeps only what is reported."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import numpy as np
+
+from xlpension import limits
+from xlpension.model.arrays import Columns, Floats
+from xlpension.model.monte_carlo.moments import Moments
+from xlpension.model.parameters import Parameter, check_fields
+from xlpension.model.scenarios.paths import BLOCK, Scenarios, Source
+
+SCENARIOS = Parameter("scenarios", "number of scenarios", "aantal scenario's", 10_000, 2, limits.SCENARIOS, whole=True)
+SEED = Parameter("seed", "random seed", "startgetal", 1, 0, 2**32 - 1, whole=True)
+WORKERS = Parameter("workers", "number of cores", "aantal kernen", 1, 1, 256, whole=True)
+YEARS = Parameter("years", "number of years", "aantal jaren", 40, 1, limits.HORIZON_YEARS, whole=True)
+QUANTILES = {"p05": 0.05, "p25": 0.25, "median": 0.5, "p75": 0.75, "p95": 0.95}
+FAN_SCENARIOS = 10 * BLOCK
+"""Quantiles by year need whole paths, so they rest on at most this many scenarios."""
+_MOST_WORKERS = 8
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Sampling:
+    """The result does not depend on `workers`. `progress` is told how many scenarios of how many are done."""
+
+    scenarios: int = int(SCENARIOS.default)
+    seed: int = int(SEED.default)
+    workers: int = field(default_factory=lambda: min(os.cpu_count() or 1, _MOST_WORKERS))
+    progress: Callable[[int, int], None] | None = None
+
+    def __post_init__(self) -> None:
+        check_fields(self, (SCENARIOS, SEED, WORKERS))
+
+
+@dataclass(frozen=True)
+class Observed:
+    """What a model reports of one block. Paths have years down; they are kept as moments or as quantiles."""
+
+    by_scenario: Columns
+    moments: Mapping[str, Floats] = field(default_factory=dict)
+    fans: Mapping[str, Floats] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Collected:
+    by_scenario: Columns
+    moments: Mapping[str, Moments]
+    fans: Columns
+    """`name_p05`, `name_median` and so on, by year."""
+
+
+def collect(observe: Callable[[Scenarios], Observed], source: Source, years: int, sampling: Sampling) -> Collected:
+    total = sampling.scenarios
+
+    def run(start: int) -> tuple[Columns, dict[str, Moments], Mapping[str, Floats]]:
+        seen = observe(source.draw(sampling.seed, start // BLOCK, min(BLOCK, total - start), years))
+        return seen.by_scenario, {name: Moments.of(paths) for name, paths in seen.moments.items()}, seen.fans
+
+    by_scenario: Columns = {"scenario": np.arange(1, total + 1)}
+    moments: dict[str, Moments] = {}
+    kept: dict[str, list[Floats]] = {}
+    starts = range(0, total, BLOCK)
+    for start, (values, block_moments, fans) in zip(starts, _in_order(run, starts, sampling.workers), strict=True):
+        for name, column in values.items():
+            if name not in by_scenario:
+                by_scenario[name] = np.empty(total)
+            by_scenario[name][start : start + BLOCK] = column
+        moments = {name: moments[name] + part if moments else part for name, part in block_moments.items()}
+        for name, paths in fans.items() if start < FAN_SCENARIOS else ():
+            kept.setdefault(name, []).append(paths)
+        if sampling.progress:
+            sampling.progress(min(start + BLOCK, total), total)
+    quantiles = {key: column for name, parts in kept.items() for key, column in _fan(name, np.hstack(parts)).items()}
+    return Collected(by_scenario, moments, quantiles)
+
+
+def _in_order(run: Callable[[int], T], starts: range, workers: int) -> Iterator[T]:
+    """Threads suffice, since numpy releases the interpreter; unlike processes they are safe inside Excel's server."""
+    from concurrent.futures import Future, ThreadPoolExecutor
+
+    with ThreadPoolExecutor(workers) as pool:
+        pending: deque[Future[T]] = deque()
+        for start in starts:
+            pending.append(pool.submit(run, start))
+            if len(pending) > workers:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+
+
+def _fan(name: str, paths: Floats) -> Columns:
+    levels = list(QUANTILES.values())
+    rows = (row[~np.isnan(row)] for row in paths)
+    table = np.array([np.quantile(row, levels) if len(row) else np.full(len(levels), np.nan) for row in rows])
+    return {f"{name}_{suffix}": column for suffix, column in zip(QUANTILES, table.T, strict=True)}

@@ -1,0 +1,128 @@
+"""The fund's rules and its stationary start."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlpension import limits
+from xlpension.errors import InputError
+from xlpension.model.arrays import Floats
+from xlpension.model.monte_carlo import runner
+from xlpension.model.parameters import Choice, Parameter, check_fields, show
+from xlpension.model.scenarios.paths import TypicalYear
+
+ALPHA = Parameter("alpha", "smoothing parameter", "uitsmeerparameter", 0.2, 0.02, 1, aliases=("α",))
+EQUITY_SHARE = Parameter("w", "share in equity", "gewicht aandelen", 0.5, 0, 1, percent=True)
+THETA = Parameter("theta", "target funding ratio", "doeldekkingsgraad", 0, 0, 2, percent=True, aliases=("θ",))
+FUNDING = Parameter("F", "funding ratio today", "dekkingsgraad nu", 0, 0, 3, percent=True, aliases=("funding",))
+PAST_EXTRA = Parameter("past_extra", "extra past indexation", "extra indexatie verleden", 0, -0.05, 0.05, percent=True)
+CONTRIBUTION = Parameter("contribution", "contribution", "premiepercentage", 0.1, 0, 1, percent=True, exclusive=True)
+ACTIVE = Parameter("active", "active cohorts", "actieve cohorten", 40, 1, limits.OLDEST_AGE // 2, whole=True)
+RETIRED = Parameter("retired", "retired cohorts", "gepensioneerde cohorten", 20, 1, limits.OLDEST_AGE // 2, whole=True)
+MEMORY = Parameter("zeta", "memory of mean indexation", "geheugen gemiddelde indexatie", 0.98, 0.5, 1, aliases=("ζ",))
+STRESS = Choice("stress", "crisis in the first year", "crisis in het eerste jaar", "no", ("no", "yes"))
+YEARS = replace(runner.YEARS, default=60)
+FUND_SETTINGS = (ALPHA, EQUITY_SHARE, THETA, FUNDING, PAST_EXTRA, CONTRIBUTION, ACTIVE, RETIRED, MEMORY, STRESS, YEARS)
+
+
+@dataclass(frozen=True)
+class RamFund:
+    """Amounts are real, in today's yearly wage of one cohort.
+
+    `theta` 0 stands for (15), which centres the funding ratio on 100%. `F` 0 stands for the funding ratio at
+    which the fund gives the expected log return as indexation.
+    """
+
+    alpha: float = ALPHA.default
+    w: float = EQUITY_SHARE.default
+    theta: float = THETA.default
+    F: float = FUNDING.default
+    past_extra: float = PAST_EXTRA.default
+    contribution: float = CONTRIBUTION.default
+    active: int = int(ACTIVE.default)
+    retired: int = int(RETIRED.default)
+    zeta: float = MEMORY.default
+    stress: str = STRESS.default
+    years: int = int(YEARS.default)
+
+    def __post_init__(self) -> None:
+        check_fields(self, FUND_SETTINGS)
+        for setting in (THETA, FUNDING):
+            if 0 < (value := getattr(self, setting.name)) < 0.1:
+                raise InputError(f"{setting.title} is {show(value)}; it must be at least 10%, or 0 for the default")
+
+
+@dataclass(frozen=True)
+class Start:
+    """The state after a long past with constant indexation and wage growth; all three rates are logarithms."""
+
+    fund: RamFund
+    log_return: float
+    wage_growth: float = 0
+
+    @classmethod
+    def expecting(cls, fund: RamFund, year: TypicalYear) -> "Start":
+        real_return, real_wages = year.portfolio(fund.w) / year.prices, year.wages / year.prices
+        return cls(fund, year.mean(np.log(real_return)), year.mean(np.log(real_wages)))
+
+    @property
+    def theta(self) -> float:
+        """exp(−μ_log/α), (15), unless the fund has its own.
+
+        >>> round(Start(RamFund(), log_return=0.022).theta, 3)
+        0.896
+        """
+        return self.fund.theta or math.exp(-self.log_return / self.fund.alpha)
+
+    @property
+    def funding_ratio(self) -> float:
+        return self.fund.F or self.theta * math.exp(self.log_return / self.fund.alpha)
+
+    @property
+    def past_indexation(self) -> float:
+        return self.log_return + self.fund.past_extra
+
+    @property
+    def past_contributions(self) -> Floats:
+        """What the contribution of each of the past years, oldest first, has grown to."""
+        years_ago = np.arange(self.fund.active, 0, -1)
+        return self.fund.contribution * np.exp((self.past_indexation - self.wage_growth) * years_ago)
+
+    @property
+    def active_capital(self) -> float:
+        """Of the cohorts that go on working: the contribution of j years ago is held by `active` − j of them."""
+        return float(self.past_contributions @ np.arange(self.fund.active))
+
+    @property
+    def retired_capital(self) -> Floats:
+        """Of the cohorts with 1, 2, … payments left; the last retires today."""
+        factors = annuity_factors(np.array([self.past_indexation]), self.fund.retired)[:, 0]
+        earlier_wages = np.exp(-self.wage_growth * np.arange(self.fund.retired)[::-1])
+        return self.past_contributions.sum() / factors[-1] * earlier_wages * factors
+
+    @property
+    def liabilities(self) -> float:
+        return self.active_capital + float(self.retired_capital.sum())
+
+    @property
+    def replacement_ratio(self) -> float:
+        factor = annuity_factors(np.array([self.past_indexation]), self.fund.retired)[-1, 0]
+        return float(self.retired_capital[-1] / factor * math.exp(self.wage_growth))
+
+
+def annuity_factors(log_rate: Floats, payments: int) -> Floats:
+    """Σ v^j over j < m for m = 1..`payments` (down): (13) without its division by zero at a rate of 0.
+
+    >>> annuity_factors(np.log([2.0]), 3).ravel().tolist()
+    [1.0, 1.5, 1.75]
+    """
+    factors, discount, known = np.empty((payments, len(log_rate))), np.exp(-log_rate), 1
+    factors[0] = 1
+    while known < payments:
+        # a(k + m) = a(k) + v^k·a(m) doubles what is known in each step.
+        further = factors[known : 2 * known]
+        np.multiply(factors[: len(further)], discount, out=further)
+        further += factors[known - 1]
+        discount, known = discount * discount, 2 * known
+    return factors

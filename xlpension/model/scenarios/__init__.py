@@ -1,0 +1,1 @@
+"""Economic scenarios: one interface for every simulation."""

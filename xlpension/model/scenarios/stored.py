@@ -1,0 +1,111 @@
+"""Scenarios that somebody else has drawn, such as the set that DNB publishes each quarter."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from xlpension.errors import InputError
+from xlpension.model.arrays import Floats
+from xlpension.model.scenarios.built_in import Levels
+from xlpension.model.scenarios.paths import BLOCK, Forecast, Outlook, Scenarios, Source, TypicalYear
+
+
+class TermStructure(NamedTuple):
+    """ln P(τ, t) = phi[τ − 1, t] + psi[τ − 1] · X(t). `states` is by variable, scenario and year from 0."""
+
+    phi: Floats
+    psi: Floats
+    states: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class ScenarioSet:
+    """Yearly returns as fractions, one row a scenario. `rates` may be just today's log discount factors."""
+
+    equity: Floats
+    inflation: Floats | None = None
+    rates: TermStructure | Floats | None = None
+    name: str = "the scenario set"
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for name in ("equity", "inflation"):
+            if (given := getattr(self, name)) is not None:
+                values = np.asarray(given, np.float64)
+                if values.ndim != 2 or not values.size or not (np.isfinite(values) & (values > -1)).all():
+                    raise InputError(f"{self.name}: {name} must be fractions above -1, by scenario and year")
+                object.__setattr__(self, name, values)
+        counts = {"equity": self.count}
+        if self.inflation is not None:
+            counts["inflation"] = len(self.inflation)
+        if isinstance(self.rates, TermStructure):
+            counts["the state variables"] = self.rates.states.shape[1]
+        if len(set(counts.values())) > 1:
+            listed = ", ".join(f"{count:,} for {name}" for name, count in counts.items())
+            raise InputError(f"{self.name}: the numbers of scenarios differ ({listed}); they must be equal")
+
+    @property
+    def count(self) -> int:
+        return len(self.equity)
+
+    @property
+    def years(self) -> int:
+        lengths = [series.shape[1] for series in (self.equity, self.inflation) if series is not None]
+        if isinstance(self.rates, TermStructure):
+            lengths += [len(self.rates.phi), self.rates.phi.shape[1] - 1, self.rates.states.shape[2] - 1]
+        elif self.rates is not None:
+            lengths.append(len(self.rates))
+        return min(lengths)
+
+    def gaps(self, levels: Levels) -> list[str]:
+        """What the set lacks and what takes its place, in words."""
+        gaps = []
+        if self.rates is None:
+            gaps.append(f"no interest rates, so the short rate is constant at {_nominal_rate(levels):.2%}")
+        elif not isinstance(self.rates, TermStructure):
+            gaps.append("no state variables, so rates follow the forward rates of today's curve")
+        if self.inflation is None:
+            gaps.append(f"no inflation, so that is constant at {levels.inflation:.2%}")
+        gaps.append(f"no wages, so they grow with prices and {levels.wage_growth:.2%} a year on top")
+        return [f"{self.name} has {gap}" for gap in gaps]
+
+
+def _nominal_rate(levels: Levels) -> float:
+    return (1 + levels.r) * (1 + levels.inflation) - 1
+
+
+class StoredSource(Source):
+    """The set's rows in order; the seed plays no part. Expected inflation is the set's mean by year."""
+
+    def __init__(self, scenarios: ScenarioSet, levels: Levels) -> None:
+        years, count, rates = scenarios.years, scenarios.count, scenarios.rates
+        self._equity = 1 + scenarios.equity.T[:years]
+        inflation = levels.inflation if scenarios.inflation is None else scenarios.inflation.T[:years]
+        self._prices = np.broadcast_to(1 + inflation, (years, count))
+        self._wages = self._prices * (1 + levels.wage_growth)
+        if isinstance(rates, TermStructure):
+            self._states = rates.states.transpose(2, 0, 1)
+            interest = Forecast(-rates.phi.T, -rates.psi)
+        else:
+            self._states = np.zeros((years + 1, 0, count))
+            flat = np.full(years, math.log1p(_nominal_rate(levels)))
+            interest = Forecast.certain(flat if rates is None else -np.diff(rates, prepend=0), 0)
+        self._safe = np.exp(interest.constants[:years, :1] + interest.loadings[0] @ self._states[:years])
+        variables = self._states.shape[1]
+        prices, wages = (Forecast.certain(np.log(each.mean(axis=1)), variables) for each in (self._prices, self._wages))
+        self._outlook = Outlook(interest, prices, wages)
+
+    def draw(self, seed: int, block: int, count: int, years: int) -> Scenarios:
+        rows = slice(block * BLOCK, block * BLOCK + count)
+        equity, safe, prices, wages = (np.array(each[:years, rows], order="C") for each in self._series)
+        return Scenarios(equity, safe, prices, wages, self._states[: years + 1, :, rows], self._outlook)
+
+    def typical_year(self) -> TypicalYear:
+        equity, safe, prices, wages = (each.ravel() for each in self._series)
+        return TypicalYear(equity, safe, prices, wages, np.ones(len(equity)))
+
+    @property
+    def _series(self) -> tuple[Floats, ...]:
+        return self._equity, self._safe, self._prices, self._wages
