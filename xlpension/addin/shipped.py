@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from xlpension.addin.build import addin_bytes, waarderingskader_bytes
+from xlpension.addin.simulation_files import example_workbook
 from xlpension.addin.vba_project import exported_modules
 from xlpension.files.output import write_bytes
 from xlpension.model.waarderingskader.inputs import Inputs
@@ -12,6 +13,10 @@ from xlpension.model.waarderingskader.inputs import Inputs
 WORKBOOKS: dict[str, Callable[[], bytes]] = {
     "Waarderingskader.xlsm": lambda: waarderingskader_bytes(Inputs()),
     "Waarderingskader.xlsx": lambda: waarderingskader_bytes(Inputs(), "xlsx"),
+    "Collectief.xlsm": lambda: example_workbook("collective"),
+    "VertraagdeAanpassing.xlsm": lambda: example_workbook("delayed"),
+    "RAM.xlsm": lambda: example_workbook("ram"),
+    "Contracten.xlsm": lambda: example_workbook("contracts"),
     "xlpension.xlam": addin_bytes,
 }
 

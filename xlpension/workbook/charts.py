@@ -47,8 +47,10 @@ def add_chart(
     y: Axis,
     kind: str = "xy",
     size: tuple[int, int] = (500, 280),
+    indent: int = 0,
+    legend: str = "bottom",
 ) -> None:
-    """`kind` is "xy" (lines over a numeric axis), "line" or "column"; `size` is in pixels."""
+    """`kind` is "xy" (lines over a numeric axis), "line" or "column"; `size` and `indent` are in pixels."""
     chart = sheet.book.raw.add_chart(_KINDS[kind])
     for index, each in enumerate(series):
         colour = each.colour or styles.SERIES_COLOURS[index % len(styles.SERIES_COLOURS)]
@@ -64,12 +66,13 @@ def add_chart(
     chart.set_x_axis(_axis(sheet, x) | {"interval_unit": x.step})
     gridlines = {"visible": True, "line": {"color": styles.RULE, "width": 0.5}}
     chart.set_y_axis(_axis(sheet, y) | {"major_gridlines": gridlines, "line": {"none": True}})
-    chart.set_legend({"position": "bottom", "font": _SMALL} if len(series) > 1 else {"none": True})
+    chart.set_legend({"position": legend, "font": _SMALL} if len(series) > 1 else {"none": True})
     chart.set_chartarea({"border": {"color": styles.RULE}})
     chart.set_size({"width": size[0], "height": size[1]})
     area = as_area(place)
     description = "" if isinstance(title, Area) else sheet.book.say(title)
-    sheet.raw.insert_chart(area.top, area.left, chart, {"object_position": 2, "description": description})
+    position = {"object_position": 2, "x_offset": indent, "description": description}
+    sheet.raw.insert_chart(area.top, area.left, chart, position)
 
 
 def _source(sheet: Sheet, source: Label | Area) -> Any:

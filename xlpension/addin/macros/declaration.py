@@ -73,6 +73,8 @@ class Macro:
     """VBA expressions by label; the workbook is recalculated, and their results arrive among the cells."""
     works_anywhere: bool = False
     """In a workbook of another kind it runs too, without its `reads`."""
+    reads_by_kind: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """For a macro that serves several kinds; `kind` then names their family."""
 
 
 def macro(

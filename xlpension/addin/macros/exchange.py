@@ -21,10 +21,10 @@ def plan(name: str, kind: str | None, language: str | None, format_version: Any)
     """What VBA must gather: a verb or dialog, its name or prompt, and a file filter for each value."""
     macro = _macro(name)
     steps = [["probe", label, ""] for label in macro.probes]
-    if macro.kind is not None and kind == macro.kind:
+    if kind is not None and (kind == macro.kind or kind in macro.reads_by_kind):
         check_format(format_version)
         steps += [["recalculate", "", ""]] if macro.probes else []
-        steps += [["read", range_name, ""] for range_name in macro.reads]
+        steps += [["read", range_name, ""] for range_name in macro.reads_by_kind.get(kind, macro.reads)]
     elif macro.kind is not None and not macro.works_anywhere:
         raise InputError(f"this button works on an xlpension workbook of the kind '{macro.kind}'; open one first")
     steps += [[each.dialog, say(each.prompt, _known(language)), each.files] for each in macro.questions]

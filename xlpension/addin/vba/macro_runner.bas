@@ -113,11 +113,9 @@ End Sub
 
 ' The apostrophe keeps text such as =1+1 or 0001 from being interpreted.
 Private Function AsTyped(content)
-    If VarType(content) <> vbString Then
-        AsTyped = content
-    ElseIf content <> "" Then
-        AsTyped = "'" & content
-    End If
+    AsTyped = content
+    If VarType(content) <> vbString Then Exit Function
+    If content <> "" Then AsTyped = "'" & content
 End Function
 
 Private Function Snapshot(target As Object)

@@ -1,6 +1,6 @@
 """What a fund chooses for its payout phase, and the formulas that need nothing but those choices."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,12 +9,15 @@ from xlpension.errors import InputError
 from xlpension.model.allocation import spreading_fractions
 from xlpension.model.arrays import Floats
 from xlpension.model.legal_cap import vaste_daling_cap
-from xlpension.model.parameters import Choice, Parameter
+from xlpension.model.parameters import Choice, Parameter, check_fields
 from xlpension.model.waarderingskader import inputs as shared
 
 SUSTAINABLE, CONSTANT = POLICIES = ("sustainable", "constant")
 
-SPREADING, PREMIUM, VOLATILITY, RATE = shared.SPREADING, shared.PREMIUM, shared.VOLATILITY, shared.RATE
+SPREADING = shared.SPREADING
+RATE = replace(shared.RATE, low=-0.05, high=0.1)
+PREMIUM = replace(shared.PREMIUM, low=0, high=0.125)
+VOLATILITY = replace(shared.VOLATILITY, high=0.5)
 OMEGA = Parameter("omega", "long-term exposure", "exposure op lange termijn", 0.35, 0, 1, percent=True, aliases=("ω",))
 DALING = Choice(
     "daling", "rule for the vaste daling", "regel voor de vaste daling", "flat", ("flat", "capped", "uniform")
@@ -49,9 +52,7 @@ class Design:
     w: float = EXPOSURE.default
 
     def __post_init__(self) -> None:
-        for field, setting in zip(fields(self), DESIGN_SETTINGS, strict=True):
-            object.__setattr__(self, field.name, setting.check(getattr(self, field.name)))
-        object.__setattr__(self, "N", int(self.N))
+        check_fields(self, DESIGN_SETTINGS)
 
     def spreading(self, last_horizon: int) -> Floats:
         """q_h for h = 1..`last_horizon`, (5)."""

@@ -11,9 +11,10 @@ from xlpension.model.arrays import Columns, Floats
 from xlpension.model.collective.design import Design, n_duration, payment_prices, recovery_capacity
 from xlpension.model.collective.members import Members, example_members
 from xlpension.model.mortality import MALE_SHARE, MortalityTable, synthetic_table
-from xlpension.model.parameters import Parameter, show
+from xlpension.model.parameters import Choice, Parameter, check_fields, show
 
 MEMBER, CLOSED, OPEN = POOLS = ("member", "closed", "open")
+POOL = Choice("pool", "kind of pool", "soort kring", CLOSED, POOLS)
 MEMBER_CAPITAL = 100_000.0
 
 ENTRY_AGE = Parameter(
@@ -40,9 +41,7 @@ class Population:
     male_share: float = MALE_SHARE.default
 
     def __post_init__(self) -> None:
-        for setting in POPULATION_SETTINGS:
-            value = setting.check(getattr(self, setting.name))
-            object.__setattr__(self, setting.name, int(value) if setting.whole else value)
+        check_fields(self, POPULATION_SETTINGS)
 
     def survival(self, ages: Floats, years_ahead: int = 0) -> Floats:
         """One row for each age, for the horizons h = 1, 2, …"""

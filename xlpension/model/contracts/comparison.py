@@ -83,7 +83,7 @@ def observe_contracts(terms: ContractTerms, pricing: Pricing, scenarios: Scenari
     escalating = project_escalating(terms, scenarios, premiums, pricing.soft_return)
     for name, paths in zip(ESCALATING, escalating, strict=True):
         benefits[name] = paths.guarantee[retire:]
-        values[f"{name}_soft_capital_negative"] = (paths.soft_capital < -_ROUNDING * paths.hard_capital).any(axis=0)
+        values[f"{name}_soft_capital_negative"] = (paths.soft_capital + _ROUNDING * paths.hard_capital).min(axis=0) < 0
         values[f"{name}_soft_capital_left"] = paths.soft_capital[-1] / paths.guarantee[-1]
     for name, period in (("flexible_direct", 1), ("flexible_spread", terms.N)):
         real = project_flexible(premiums / prices[:retire], real_returns, retire, pricing.real_return, period).benefit

@@ -28,7 +28,7 @@ def payment_weights(wait: int, last: int, rho: float, N: int) -> Floats:
     [0.0, 0.5, 0.375]
     """
     horizons = np.arange(max(wait, 0), last + 1)
-    return np.bincount(np.minimum(horizons, N - 1), (1 + rho) ** -horizons.astype(np.float64))
+    return np.bincount(np.minimum(horizons, N - 1), (1.0 + rho) ** -horizons).astype(np.float64)
 
 
 def balancing_change(planned: Floats, weights: Floats, factor: Floats) -> Floats:

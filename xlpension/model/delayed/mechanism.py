@@ -1,7 +1,7 @@
 """Assets, liabilities and benefits under both rules, the equilibrium, and exact moments."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,13 +9,15 @@ from numpy.typing import ArrayLike
 from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.model.arrays import Columns, Floats
-from xlpension.model.parameters import Parameter
+from xlpension.model.monte_carlo.runner import YEARS
+from xlpension.model.parameters import Parameter, check_fields
 
 IMMEDIATE, DELAYED = RULES = ("immediate", "delayed")
 START = 100.0
 """Today's liabilities and today's benefit."""
 
 RETURN = Parameter("y", "return on assets", "rendement", 0.03, -1, 10, percent=True, exclusive=True)
+RETURNS = replace(RETURN, name="returns")
 DISCOUNT_RATE = Parameter("g", "discount rate", "rekenrente", 0.015, -0.25, 0.25, percent=True)
 SPEED = Parameter("alpha", "speed of adjustment", "aanpassingssnelheid", 0.1, 0, 3, percent=True, aliases=("α",))
 DECLINE = Parameter("d", "yearly deduction", "jaarlijkse afslag", 0.015, -0.25, 0.25, percent=True)
@@ -38,8 +40,7 @@ class Adjustment:
     F: float = FUNDING.default
 
     def __post_init__(self) -> None:
-        for field, setting in zip(fields(self), RULE_SETTINGS, strict=True):
-            object.__setattr__(self, field.name, setting.check(getattr(self, field.name)))
+        check_fields(self, RULE_SETTINGS)
 
     @property
     def benefit_drift(self) -> float:
@@ -107,6 +108,17 @@ def project_balance(rules: Adjustment, rule: str, y: ArrayLike, years: int | Non
     return Balance(assets, liabilities, adjustment, liabilities * rules.benefit_drift ** np.arange(last + 1))
 
 
+def return_path(y: float, years: int, returns: ArrayLike = ()) -> Floats:
+    """The given `returns` first, then `y` up to `years`. NaN stands for `y` too.
+
+    >>> return_path(0.03, 3, [np.nan, -0.2]).tolist()
+    [0.03, -0.2, 0.03]
+    """
+    given = np.asarray(returns, np.float64).ravel()
+    path = np.append(given, np.full(max(int(YEARS.check(years)) - len(given), 0), np.nan))
+    return np.where(np.isnan(path), RETURN.check(y), path)
+
+
 def _path(y: ArrayLike, years: int | None) -> Floats:
     if np.ndim(y) == 0:
         y = np.full(int(YEARS.check(years)), RETURN.check(np.asarray(y).item()))
@@ -119,9 +131,6 @@ def _path(y: ArrayLike, years: int | None) -> Floats:
     if not (np.isfinite(returns) & (returns > -1)).all():
         raise InputError(f"{RETURN.title} must be a fraction above -100% in every year of every path")
     return returns
-
-
-YEARS = Parameter("years", "number of years", "aantal jaren", 40, 1, limits.HORIZON_YEARS, whole=True)
 
 
 @dataclass(frozen=True)

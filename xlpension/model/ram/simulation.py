@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from xlpension.model.arrays import Columns, Floats
+from xlpension.model.arrays import Bools, Columns
 from xlpension.model.monte_carlo import estimates
 from xlpension.model.monte_carlo.estimates import Estimate
 from xlpension.model.monte_carlo.result import Simulation
@@ -95,6 +95,6 @@ def _summary(start: Start, last: Columns) -> dict[str, Estimate]:
     return summary
 
 
-def _years_until(holds: Floats) -> Estimate:
+def _years_until(holds: Bools) -> Estimate:
     """Counted from the year in which the crisis shows; NaN if it does not happen within the run."""
     return Estimate(int(np.argmax(holds[1:])) if holds[1:].any() else math.nan)

@@ -27,6 +27,10 @@ class Levels(NamedTuple):
     wage_growth: float
     wage_sd: float
 
+    @property
+    def nominal_rate(self) -> float:
+        return self.r + self.inflation + self.r * self.inflation
+
 
 class Dynamics(NamedTuple):
     """What De Jong and Schotman leave open. A persistence is a variable's coefficient on its own last value."""

@@ -63,17 +63,13 @@ class ScenarioSet:
         """What the set lacks and what takes its place, in words."""
         gaps = []
         if self.rates is None:
-            gaps.append(f"no interest rates, so the short rate is constant at {_nominal_rate(levels):.2%}")
+            gaps.append(f"no interest rates, so the short rate is constant at {levels.nominal_rate:.2%}")
         elif not isinstance(self.rates, TermStructure):
             gaps.append("no state variables, so rates follow the forward rates of today's curve")
         if self.inflation is None:
             gaps.append(f"no inflation, so that is constant at {levels.inflation:.2%}")
         gaps.append(f"no wages, so they grow with prices and {levels.wage_growth:.2%} a year on top")
         return [f"{self.name} has {gap}" for gap in gaps]
-
-
-def _nominal_rate(levels: Levels) -> float:
-    return (1 + levels.r) * (1 + levels.inflation) - 1
 
 
 class StoredSource(Source):
@@ -90,7 +86,7 @@ class StoredSource(Source):
             interest = Forecast(-rates.phi.T, -rates.psi)
         else:
             self._states = np.zeros((years + 1, 0, count))
-            flat = np.full(years, math.log1p(_nominal_rate(levels)))
+            flat = np.full(years, math.log1p(levels.nominal_rate))
             interest = Forecast.certain(flat if rates is None else -np.diff(rates, prepend=0), 0)
         self._safe = np.exp(interest.constants[:years, :1] + interest.loadings[0] @ self._states[:years])
         variables = self._states.shape[1]

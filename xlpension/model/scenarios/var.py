@@ -113,7 +113,8 @@ class Var(Source):
 
 def long_run_covariance(coefficients: Floats, covariance: Floats) -> Floats:
     """The solution of Γ = ΦΓΦ′ + Σ."""
-    return np.linalg.solve(np.eye(16) - np.kron(coefficients, coefficients), covariance.ravel()).reshape(4, 4)
+    solution = np.linalg.solve(np.eye(16) - np.kron(coefficients, coefficients), covariance.ravel())
+    return solution.reshape(4, 4).astype(np.float64)
 
 
 def covariance_of_a_year(coefficients: Floats, covariance: Floats) -> Floats:

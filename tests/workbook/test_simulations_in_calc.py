@@ -1,0 +1,179 @@
+"""The shipped simulation workbooks in LibreOffice: recalculated, retyped, and their buttons pressed."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.harness.scenarios import dnb_sheets, write_sheets
+from tests.harness.stored import stored_values
+from xlpension.addin.buttons.simulation import choose_scenarios, simulate
+from xlpension.addin.macros.declaration import Press
+from xlpension.cli.main import main
+from xlpension.model.simulations import MODELS, Case
+from xlpension.workbook.simulation.freshness import CURRENT, OUTDATED
+from xlpension.workbook.simulation.layouts import LAYOUTS
+from xlpension.workbook.simulation.results import result_cells
+
+FILES = {
+    "collective": "Collectief.xlsm",
+    "delayed": "VertraagdeAanpassing.xlsm",
+    "ram": "RAM.xlsm",
+    "contracts": "Contracten.xlsm",
+}
+
+
+@pytest.fixture
+def opened(open_in_calc, shipped):
+    def with_inputs(model, **inputs):
+        calc = open_in_calc(shipped / FILES[model])
+        retype(calc, **inputs)
+        return calc
+
+    return with_inputs
+
+
+def retype(calc, **inputs):
+    for name, value in inputs.items():
+        calc.type(f"input_{name}", value)
+    calc.recalculate()
+
+
+def numbers(rows):
+    return np.array([[np.nan if cell == "" else cell for cell in row] for row in rows], float)
+
+
+def state(calc):
+    return calc.value("status"), calc.value("results_state"), calc.value("master_check")
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_recalculating_gives_the_stored_values(opened, shipped, model):
+    calc, stored = opened(model), stored_values(shipped / FILES[model])
+    assert calc.errors() == [] and state(calc) == ("OK", CURRENT.nl, "OK")
+    for sheet in calc.document.Sheets:
+        place = f"'{sheet.Name}'!A1:P66"
+        for found, wanted in zip(calc.values(place), stored(place), strict=True):
+            close = [cell if isinstance(cell, str | bool) else pytest.approx(cell, rel=1e-9, abs=1e-9) for cell in wanted]
+            assert found == close, sheet.Name
+
+
+@pytest.mark.parametrize(
+    ("model", "changes"),
+    [
+        ("collective", {"N": 5, "pool": "open", "years": 12}),
+        ("delayed", {"alpha": 0.3, "years": 70}),
+        ("ram", {"alpha": 0.4, "stress": "yes", "years": 25}),
+        ("contracts", {"N": 5, "last_age": 80, "ambition": "wages"}),
+    ],
+)
+def test_results_are_marked_out_of_date_until_the_button_is_pressed(opened, model, changes):
+    calc = opened(model)
+    before = calc.values("output_summary")
+    retype(calc, scenarios=200, **changes)
+    assert state(calc) == ("OK", OUTDATED.nl, "FOUT") and calc.values("output_summary") == before
+    assert calc.press("Simuleren") == []
+    assert state(calc) == ("OK", CURRENT.nl, "OK") and calc.errors() == []
+    expected = result_cells(LAYOUTS[model], Case(MODELS[model], changes | {"scenarios": 200}).run())
+    np.testing.assert_allclose(numbers(calc.values("output_summary")), expected["output_summary"], atol=1e-12)
+    table, rows = numbers(calc.values("output_table")), len(expected["output_table"])
+    np.testing.assert_allclose(table[:rows], expected["output_table"], atol=1e-12)
+    assert np.isnan(table[rows:]).all()
+
+
+@pytest.mark.parametrize(
+    ("model", "place", "value", "reason"),
+    [
+        ("ram", "input_alpha", "snel", "alpha (smoothing parameter) is text"),
+        ("ram", "input_w", None, "w (share in equity) is blank"),
+        ("contracts", "input_guarantee", 0.05, "cannot be financed"),
+        ("contracts", "input_last_age", 60, "must be above the pension age"),
+        ("delayed", "Pad!F9", -3, "in row 3 is -3"),
+        ("collective", "Deelnemers!C7", None, "in row 3 is blank"),
+    ],
+)
+def test_bad_input_is_explained_by_the_status_and_by_the_button(opened, model, place, value, reason):
+    calc = opened(model)
+    calc.type(place, value)
+    calc.recalculate()
+    assert reason in calc.value("status") and state(calc)[1:] == (OUTDATED.nl, "FOUT")
+    before = calc.contents()
+    (message,) = calc.press("Simuleren")
+    assert message.is_warning and reason in message.text and calc.contents() == before
+
+
+def test_a_preset_and_the_export(opened, tmp_path):
+    calc = opened("ram", preset="crisis-theta-100", scenarios=100, w=0.1)
+    calc.press("Experiment laden", "yes")
+    assert [calc.value(f"input_{name}") for name in ("theta", "premium", "w", "scenarios")] == [1, 0.06, 0.5, 100]
+    calc.press("Export per scenario", tmp_path / "rijen.csv")
+    rows = pd.read_csv(tmp_path / "rijen.csv", sep=";", decimal=",")
+    assert len(rows) == 100 and calc.values("output_summary")[3][0] == pytest.approx(rows.indexation.mean())
+    assert state(calc) == ("OK", CURRENT.nl, "OK")
+
+
+def test_the_users_own_var(opened):
+    calc = opened("ram", source="var", scenarios=20, w=0)
+    calc.range("input_var_coefficients").setDataArray(((0.0,) * 4,) * 4)
+    calc.range("input_var_covariance").setDataArray(((0.01,) * 4,) * 4)
+    calc.recalculate()
+    assert "not positive definite" in calc.value("status")
+    calc.range("input_var_covariance").setDataArray(((0.0,) * 4,) * 4)
+    calc.range("input_var_means").setDataArray(((0.0, 0.05, 0.02, 0.02),))
+    calc.press("Simuleren")
+    assert calc.values("output_summary")[3][0] == pytest.approx(0.03)
+    calc.range("input_var_means").setDataArray(((0.0, 0.02, 0.05, 0.02),))
+    calc.recalculate()
+    assert calc.value("results_state") == OUTDATED.nl
+
+
+def test_a_scenario_file(opened, tmp_path):
+    calc, path = opened("contracts"), write_sheets(tmp_path / "set.xlsx", dnb_sheets())
+    calc.press("Scenarioset kiezen", path)
+    assert [calc.value(f"input_{name}") for name in ("scenario_file", "source", "scenarios")] == [str(path), "file", 6]
+    assert calc.press("Simuleren") == []
+    assert calc.value("output_notes").startswith("Scenarios from set.xlsx") and calc.value("master_check") == "OK"
+
+
+def test_a_scenario_file_beside_the_workbook_is_known_by_its_name(shipped, tmp_path):
+    """Not in LibreOffice, which does not tell a macro the workbook's folder."""
+    workbook, stored = tmp_path / "RAM.xlsm", stored_values(shipped / "RAM.xlsm")
+    chosen = choose_scenarios.body(
+        Press(workbook, "nl", {}, [write_sheets(tmp_path / "set.xlsx", dnb_sheets())])
+    ).writes
+    assert chosen["input_scenario_file"] == [["set.xlsx"]]
+    cells = {name: stored(name) for name in simulate.reads_by_kind["ram"]} | chosen
+    assert "set.xlsx" in simulate.body(Press(workbook, "nl", cells)).writes["output_notes"][0][0]
+
+
+def test_a_pool_and_a_table_from_files(opened, tmp_path):
+    (tmp_path / "pool.csv").write_text("age,capital\n68,300\n")
+    (tmp_path / "q.csv").write_text("age,q\n" + "".join(f"{a},{(a == 69) / 2 + (a == 70)}\n" for a in range(60, 71)))
+    calc = opened("collective", N=2, r=0, premium=0, scenarios=10)
+    calc.press("Kring laden", tmp_path / "pool.csv")
+    calc.press("Sterftetafel laden", tmp_path / "q.csv", tmp_path / "q.csv")
+    calc.type("'Per leeftijd'!B20:B50", [68] * 31)
+    calc.press("Simuleren")
+    assert [row[0] for row in calc.values("'Per horizon'!C5:C8")] == pytest.approx([2 / 3, 4 / 3, 0.35 * 2 / 3, 200])
+    assert calc.value("output_summary") == pytest.approx(200) and state(calc) == ("OK", CURRENT.nl, "OK")
+
+
+def test_the_path_and_the_closed_forms_follow_at_once(opened):
+    calc = opened("delayed", y=0.04, g=0.02, alpha=0.08)
+    calc.type("Pad!F7", 0.1)
+    calc.recalculate()
+    assert calc.value("Pad!C6") == pytest.approx(0.2)
+    assert calc.values("Pad!L8:N8") == [pytest.approx([114.4, 104.68, 9.72])]
+    calc = opened("ram", w=1, alpha=0.5)
+    assert calc.value("Formules!C6") == pytest.approx(math.exp(-2 * (math.log(1.05) - 0.0288)))
+
+
+def test_a_record_without_macros_also_shows_that_it_is_out_of_date(open_in_calc, tmp_path):
+    main(["simulate", "collective", "--set", "scenarios=20", "--lang", "en", "-o", str(tmp_path / "run.xlsx")])
+    calc = open_in_calc(tmp_path / "run.xlsx")
+    calc.recalculate()
+    assert state(calc) == ("OK", CURRENT.en, "OK")
+    calc.type("'Mortality women'!K90", calc.value("'Mortality women'!K90") + 1e-6)
+    calc.recalculate()
+    assert calc.value("results_state") == OUTDATED.en

@@ -1,0 +1,42 @@
+"""A simulation as a file: JSON, a workbook with values, or a workbook with buttons."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from xlpension.files.results import json_bytes
+from xlpension.model.monte_carlo.result import Simulation
+from xlpension.model.simulations import MODELS, Case
+from xlpension.version import __version__
+
+FORMATS = (".xlsx", ".xlsm", ".json")
+PATH_SEPARATOR = " | "
+
+
+def simulation_bytes(
+    case: Case, result: Simulation, suffix: str, language: str = "nl", scenario_files: Sequence[Path] = ()
+) -> bytes:
+    if suffix == ".json":
+        return json_bytes(
+            {
+                "model": case.model.name,
+                "version": __version__,
+                "settings": case.settings,
+                "summary": result.summary,
+                "standard_errors": result.standard_errors,
+                "notes": result.notes,
+                "tables": result.tables,
+            }
+        )
+    # These import every macro, also those that import this module.
+    from xlpension.addin.macro_workbook import macro_workbook
+    from xlpension.workbook.simulation.frame import simulation_book
+    from xlpension.workbook.simulation.layouts import LAYOUTS
+
+    names = PATH_SEPARATOR.join(path.name for path in scenario_files)
+    book = simulation_book(LAYOUTS[case.model.name], case, result, language, suffix == ".xlsm", names)
+    return macro_workbook(book) if suffix == ".xlsm" else book.to_bytes()
+
+
+def example_workbook(model: str) -> bytes:
+    case = Case(MODELS[model])
+    return simulation_bytes(case, case.run(), ".xlsm")

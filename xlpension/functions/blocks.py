@@ -1,0 +1,33 @@
+"""Arguments that are a block of numbers, or a list in which cells may be blank."""
+
+import numpy as np
+
+from xlpension.functions import cells
+from xlpension.functions.cells import Grid
+from xlpension.functions.declaration import Argument
+from xlpension.model.arrays import Floats
+from xlpension.model.parameters import Parameter
+
+
+def numbers_or_blanks(parameter: Parameter, grid: Grid) -> Floats:
+    """The cells as a matrix with NaN for a blank; a refusal names the row and column within the range."""
+    table = np.full((len(grid), len(grid[0])), np.nan)
+    for row, values in enumerate(grid):
+        for column, cell in enumerate(values):
+            if type(cell) is float and parameter.low < cell < parameter.high and not parameter.whole:
+                table[row, column] = cell
+            elif cell is not None and cell != "":
+                where = f" in row {row + 1}" + (f", column {column + 1}" if len(values) > 1 else "")
+                table[row, column] = cells.number(parameter, cell, where)
+    return table
+
+
+def block(parameter: Parameter, help_text: str, *, optional: bool = False) -> Argument:
+    return Argument(parameter.name, help_text, lambda grid: numbers_or_blanks(parameter, grid), optional)
+
+
+def list_with_blanks(parameter: Parameter, help_text: str, *, optional: bool = False) -> Argument:
+    def read(grid: Grid) -> Floats:
+        return numbers_or_blanks(parameter, [[cell] for cell in cells.line(parameter.title, grid)])[:, 0]
+
+    return Argument(parameter.name, help_text, read, optional)

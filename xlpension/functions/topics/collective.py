@@ -1,0 +1,116 @@
+"""Collective payout.
+
+Arguments keep the order N, omega, r, premium, sigma, then the pool, the mortality and the options.
+"""
+
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from xlpension import limits
+from xlpension.functions import pool_arguments as ranges
+from xlpension.functions.declaration import function, scalar, vector
+from xlpension.model.arrays import Floats
+from xlpension.model.collective import cap, design, expectations, members, pool
+from xlpension.model.mortality import MALE_SHARE
+from xlpension.model.parameters import Parameter
+
+N, OMEGA, R, PREMIUM, SIGMA = map(scalar, design.DESIGN_SETTINGS[:5])
+DALING = (scalar(design.DALING, optional=True), scalar(design.UNIFORM_DALING, "Used if uniform.", optional=True))
+PAID_TODAY = scalar(design.PAID_TODAY, optional=True)
+MORTALITY = (
+    ranges.DEATHS_OF_MEN,
+    ranges.DEATHS_OF_WOMEN,
+    scalar(MALE_SHARE, optional=True),
+    replace(
+        scalar(ranges.TABLE_YEAR), optional=True, help="The calendar year of the table's first column. Default: year."
+    ),
+    replace(scalar(pool.YEAR), optional=True, help="The calendar year that starts today. Default: table_year."),
+)
+POOL = (ranges.AGES, ranges.CAPITALS, *MORTALITY, ranges.PENSION_AGES, *DALING, PAID_TODAY)
+CAPITAL = vector(Parameter("capital", "capital V_h for h = 1, 2, ...", "vermogen per horizon", 0, 0, 1e16))
+CAPACITY = scalar(Parameter("capacity", "recovery capacity of the pool", "herstelcapaciteit", 1, 0.001, 1))
+REALISED = scalar(Parameter("realised", "return of the pool", "behaald rendement", 0, -1, 5, percent=True))
+_LAST = Parameter("last_horizon", "number of rows", "aantal rijen", 30, 1, limits.HORIZON_YEARS, whole=True)
+LAST = scalar(_LAST, optional=True)
+
+
+def _design(given: dict[str, Any]) -> design.Design:
+    return design.Design(**{each.name: given[each.name] for each in fields(design.Design) if each.name in given})
+
+
+def _population(given: dict[str, Any]) -> pool.Population:
+    year = given["year"] or given["table_year"] or int(pool.YEAR.default)
+    mortality = ranges.read_deaths(given["men"], given["women"], given["table_year"] or year)
+    return pool.Population(mortality=mortality, year=year, male_share=given["male_share"])
+
+
+def _pool(given: dict[str, Any]) -> pool.Pool:
+    groups = ranges.read_members(given["ages"], given["capitals"], given["pension_ages"])
+    return pool.form_pool(_design(given), replace(_population(given), members=groups))
+
+
+@function(
+    "WK_POOL_CAPITAL",
+    *(N, OMEGA, R, PREMIUM, *POOL),
+    replace(LAST, default=None, help="The number of rows. Default: up to the last payment."),
+)
+def capital_by_horizon(last_horizon: int | None, **given: Any) -> Floats:
+    """One row for each horizon h = 1, 2, ...: the capital V_h of the pool's pensioners, and their survival p_h."""
+    today = _pool(given).today
+    table = np.column_stack((today.by_horizon, today.pooled_survival))
+    return np.vstack((table, np.zeros((limits.HORIZON_YEARS, 2))))[: last_horizon or len(table)]
+
+
+@function("WK_POOL_BENEFIT", N, OMEGA, R, PREMIUM, *POOL)
+def first_benefit(**given: Any) -> float:
+    """The first yearly benefit that the pensioners' capital buys, all together, by (20) of Bonekamp et al."""
+    return _pool(given).first_benefit
+
+
+@function("WK_POOL_LAMBDA", N, CAPITAL)
+def recovery_capacity(N: int, capital: Floats) -> float:
+    """Lambda(t), the recovery capacity: the mean of q_h weighted by V_h. The sustainable mix is Lambda x omega."""
+    return design.recovery_capacity(capital, N)
+
+
+@function("WK_POOL_DURATION", N, CAPITAL)
+def n_duration(N: int, capital: Floats) -> float:
+    """The N-duration: the mean of min(h, N) weighted by V_h."""
+    return design.n_duration(capital, N)
+
+
+@function("WK_POOL_Z", N, R, REALISED, CAPITAL)
+def adjustments(N: int, r: float, realised: float, capital: Floats) -> Floats:
+    """Z_h = q_h/Lambda x (R - r)/(1 + r): the adjustment of each horizon after a year with this return."""
+    return design.adjustments(capital, N, r, realised)
+
+
+@function("WK_POOL_X", N, OMEGA, PREMIUM, *DALING, LAST)
+def vaste_daling(last_horizon: int, **given: Any) -> Floats:
+    """The vaste daling X_h for h = 1, 2, ...; by default q_h x omega x premium, which keeps expected benefits flat."""
+    return _design(given).decline(last_horizon)
+
+
+@function("WK_POOL_CAPS", N, OMEGA, PREMIUM, CAPACITY, LAST)
+def caps_by_horizon(capacity: float, last_horizon: int, **given: Any) -> Floats:
+    """One row for each horizon: the cap on X_h read as (21), on the pool's mix, and as (22), on the benefit's risk."""
+    table = cap.caps_by_horizon(_design(given), capacity, last_horizon)
+    return np.column_stack((table["cap_21"], table["cap_22"]))
+
+
+@function("WK_POOL_AGES", N, OMEGA, R, PREMIUM, CAPACITY, vector(members.AGES), *MORTALITY, *DALING, PAID_TODAY)
+def by_age(capacity: float, ages: Floats, **given: Any) -> Floats:
+    """One row per age: own Lambda, life-cycle mix, mean X_h, caps (21) and (22), first benefit per 100,000, and the
+    highest first benefit under (21) in the pool and alone, and under (22) in the pool and alone."""
+    table = cap.caps_by_age(_design(given), _population(given), capacity, ages)
+    return np.column_stack(list(table.values())[1:])
+
+
+@function("WK_POOL_MOMENTS", N, OMEGA, PREMIUM, SIGMA, *DALING, LAST)
+def moments(last_horizon: int, **given: Any) -> Floats:
+    """One row for each year: the exact mean and standard deviation of the benefit, relative to the first, under
+    the sustainable policy."""
+    table = expectations.benefit_moments(_design(given), last_horizon)
+    return np.column_stack((table["mean"], table["sd"]))

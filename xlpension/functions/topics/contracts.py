@@ -1,0 +1,109 @@
+"""Contracts.
+
+Premiums and benefits fall at the start of a year; the last benefit is paid at the last age.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from xlpension import limits
+from xlpension.errors import InputError
+from xlpension.functions.declaration import function, scalar, vector
+from xlpension.model.arrays import Floats
+from xlpension.model.contracts import escalating, flexible, return_guarantee, terms
+from xlpension.model.parameters import Parameter, show
+from xlpension.model.scenarios import economy
+
+
+def _rate(name: str, english: str) -> Parameter:
+    return Parameter(name, english, name, 0, -0.25, 0.5, percent=True)
+
+
+AGES = vector(replace(terms.ENTRY_AGE, name="ages", english="ages today"))
+LIFE = (AGES, scalar(terms.PENSION_AGE), scalar(terms.LAST_AGE))
+RATES = vector(_rate("rates", "zero rates for 1, 2, ... years"), "The last one continues, so one cell is a flat curve.")
+RHO = scalar(_rate("rho", "expected real return"))
+GUARANTEE = scalar(terms.GUARANTEE)
+SAVING = (
+    scalar(Parameter("years", "years until the pension date", "jaren", 42, 1, limits.OLDEST_AGE, whole=True)),
+    scalar(_rate("growth", "yearly growth of a premium of 1"), optional=True),
+    vector(
+        Parameter("premiums", "premiums of the first years", "premies", 0, 0, 1e13),
+        "They replace growth; one cell is a single premium.",
+        optional=True,
+    ),
+)
+
+
+def _discount(rates: Floats, horizon: int) -> Floats:
+    by_maturity = np.pad(rates, (1, horizon), mode="edge")[: horizon + 1]
+    return np.power(1 + by_maturity, -np.arange(horizon + 1), dtype=np.float64)
+
+
+def _horizons(ages: Floats, pension_age: int, last_age: int) -> list[tuple[int, int]]:
+    """For each age the years until the first and the last payment."""
+    for name, age in (("pension_age", pension_age), ("an age", ages.max())):
+        if age > last_age:
+            raise InputError(f"{name} is {show(age)}; it must be at most last_age, {last_age}")
+    return [(int(pension_age - age), int(last_age - age)) for age in ages]
+
+
+def _premiums(years: int, growth: float, premiums: Floats | None) -> Floats:
+    if premiums is None:
+        return (1.0 + growth) ** np.arange(years)
+    if len(premiums) > years or not premiums.any():
+        raise InputError(f"premiums must be at most {years} amounts, one for each year, and not all 0")
+    return np.pad(premiums, (0, years - len(premiums)))
+
+
+@function(
+    "WK_EG_PURCHASE",
+    *(*LIFE, RATES),
+    scalar(_rate("ambition", "expected yearly indexation")),
+    scalar(_rate("mu", "expected return on soft capital")),
+)
+def purchase(ages: Floats, pension_age: int, last_age: int, rates: Floats, ambition: float, mu: float) -> Floats:
+    """One row per age, for the escalating guarantee: the part of a premium that goes to hard capital, and the
+    guaranteed pension that a premium of 1 buys."""
+    rows = []
+    for wait, last in _horizons(ages, pension_age, last_age):
+        index = 1 / _discount(np.array([ambition]), last)
+        hard, soft, _ = escalating.guarantee_prices(_discount(rates, last)[:, None], index[:, None], wait, mu)
+        rows.append(np.append(hard, 1) / (hard + soft))
+    return np.array(rows)
+
+
+@function("WK_FLEX_ANNUITY", *LIFE, RHO)
+def annuity_factor(ages: Floats, pension_age: int, last_age: int, rho: float) -> Floats:
+    """F for each age, in the flexible contract: the capital that a real pension of 1 takes."""
+    return np.array([flexible.payment_weights(*span, rho, 1)[0] for span in _horizons(ages, pension_age, last_age)])
+
+
+@function(
+    "WK_FLEX_SPREAD",
+    *(*LIFE, RHO, scalar(terms.SPREADING)),
+    scalar(Parameter("shock", "unexpected change in capital", "schok", 0, -0.9, 5, percent=True)),
+)
+def spread(ages: Floats, pension_age: int, last_age: int, rho: float, N: int, shock: float) -> Floats:
+    """Delta g for each age: the adjustment in each of the next N years that absorbs this shock."""
+    weights = (flexible.payment_weights(*span, rho, N) for span in _horizons(ages, pension_age, last_age))
+    return np.array(
+        [flexible.balancing_change(np.zeros((N, 1)), w, (1 + shock) * w.sum(keepdims=True)) for w in weights]
+    )
+
+
+@function("WK_GUARANTEE_AMOUNT", GUARANTEE, *SAVING)
+def guaranteed_amount(guarantee: float, years: int, growth: float, premiums: Floats | None) -> float:
+    """G: the premiums with the guaranteed return until the pension date."""
+    return float(return_guarantee.guaranteed_amount(_premiums(years, growth, premiums), guarantee))
+
+
+@function("WK_GUARANTEE_PRICE", GUARANTEE, scalar(terms.EQUITY_SHARE), scalar(economy.VOLATILITY), RATES, *SAVING)
+def guarantee_price(
+    guarantee: float, w: float, sigma: float, rates: Floats, years: int, growth: float, premiums: Floats | None
+) -> float:
+    """g: the part of each premium that pays for the return guarantee without arbitrage. Refused if the guarantee is
+    worth as much as the premiums."""
+    paid = _premiums(years, growth, premiums)
+    return return_guarantee.guarantee_price(paid, _discount(rates, years), guarantee, w, sigma)

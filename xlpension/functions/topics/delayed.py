@@ -1,0 +1,45 @@
+"""Delayed adjustment.
+
+Arguments keep the order y, g, alpha, d, F. Amounts start from liabilities and a benefit of 100.
+"""
+
+import numpy as np
+
+from xlpension.functions.blocks import list_with_blanks
+from xlpension.functions.declaration import function, scalar
+from xlpension.model.arrays import Floats
+from xlpension.model.delayed import mechanism
+from xlpension.model.delayed.mechanism import Adjustment
+from xlpension.model.monte_carlo import runner
+from xlpension.model.parameters import Choice, Parameter
+
+Y, G, ALPHA, D, F = map(scalar, (mechanism.RETURN, *mechanism.RULE_SETTINGS))
+RULE = scalar(Choice("rule", "rule of adjustment", "aanpassing", mechanism.DELAYED, mechanism.RULES), optional=True)
+YEARS = scalar(runner.YEARS, optional=True)
+RETURNS = list_with_blanks(
+    mechanism.RETURNS, "The return of year 1, 2, ...: a row or column. A blank or later year gets y.", optional=True
+)
+SD = scalar(Parameter("sd", "standard deviation of the return", "standaarddeviatie", 0, 0, 1, percent=True))
+
+
+@function("WK_DELAYED_PATH", Y, G, ALPHA, D, F, RULE, YEARS, RETURNS)
+def path(y: float, rule: str, years: int, returns: Floats | None, **rules: float) -> Floats:
+    """One row for each year from 0: assets, liabilities, surplus, surplus over assets, and the benefit."""
+    earned = mechanism.return_path(y, years, () if returns is None else returns)
+    balance = mechanism.project_balance(Adjustment(**rules), rule, earned)
+    columns = balance.assets, balance.liabilities, balance.surplus, balance.surplus_share, balance.benefit
+    return np.column_stack(columns)
+
+
+@function("WK_DELAYED_EQUILIBRIUM", Y, G, ALPHA)
+def equilibrium(y: float, g: float, alpha: float) -> Floats:
+    """A column: the equilibrium surplus over assets, its funding ratio, the root (1 + g - alpha)/(1 + y), 1 if that
+    is stable and 0 if not, and the half-life in years. What does not exist is blank."""
+    return np.array(list(vars(mechanism.equilibrium(y, g, alpha)).values()), np.float64)
+
+
+@function("WK_DELAYED_MOMENTS", Y, G, ALPHA, D, F, SD, RULE, YEARS)
+def moments(y: float, sd: float, rule: str, years: int, **rules: float) -> Floats:
+    """One row for each year from 0: the exact mean and standard deviation of assets, liabilities, surplus and the
+    benefit, when returns are independent with mean y."""
+    return np.column_stack(list(mechanism.balance_moments(Adjustment(**rules), rule, y, sd, years).values())[1:])

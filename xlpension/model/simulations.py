@@ -1,0 +1,118 @@
+"""The simulations by name, on one flat list of settings each: what the command and the buttons share."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from functools import partial
+from typing import Any, TypeVar
+
+from xlpension.model.arrays import Floats
+from xlpension.model.collective import simulation as collective
+from xlpension.model.collective.design import DESIGN_SETTINGS, Design
+from xlpension.model.collective.members import Members, example_members
+from xlpension.model.collective.pool import POOL, POPULATION_SETTINGS, Population
+from xlpension.model.contracts.comparison import simulate_contracts
+from xlpension.model.contracts.terms import TERMS_SETTINGS, ContractTerms
+from xlpension.model.delayed import simulation as delayed
+from xlpension.model.delayed.mechanism import RETURN, RULE_SETTINGS, Adjustment
+from xlpension.model.monte_carlo.result import Simulation
+from xlpension.model.monte_carlo.runner import SCENARIOS, SEED, YEARS, Sampling
+from xlpension.model.mortality import MortalityTable, synthetic_table
+from xlpension.model.parameters import Setting
+from xlpension.model.ram.fund import FUND_SETTINGS, RamFund
+from xlpension.model.ram.simulation import RAM_SCENARIOS, simulate_ram
+from xlpension.model.scenarios import economy
+from xlpension.model.scenarios.economy import ECONOMY_SETTINGS, VARIANT_SETTINGS, Economy
+from xlpension.model.scenarios.stored import ScenarioSet
+from xlpension.model.scenarios.var import Var
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    description: str
+    own_settings: tuple[Setting, ...]
+    scenario_settings: tuple[Setting, ...]
+    prepare: Callable[["Case"], Callable[..., Simulation]]
+    """Checks the settings together, and gives the run that lacks only its `sampling`."""
+
+    @property
+    def settings(self) -> tuple[Setting, ...]:
+        return (*self.own_settings, *self.scenario_settings)
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """All that a run depends on. `var` and `scenario_set` count only if the setting `source` chooses them."""
+
+    model: Model
+    changes: Mapping[str, Any] = field(default_factory=dict)
+    var: Var | None = None
+    scenario_set: ScenarioSet | None = None
+    members: Members = field(default_factory=example_members)
+    mortality: MortalityTable = field(default_factory=synthetic_table)
+    returns: Floats | tuple[()] = ()
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {setting.name: self.changes.get(setting.name, setting.default) for setting in self.model.settings}
+
+    def make(self, kind: type[T], **others: Any) -> T:
+        """The dataclass `kind`, with the settings that it has a field for."""
+        names = {each.name for each in fields(kind)}  # type: ignore[arg-type]
+        return kind(**{name: value for name, value in self.settings.items() if name in names} | others)
+
+    def economy(self, base: Economy) -> Economy:
+        chosen = {setting.name: self.settings[setting.name] for setting in self.model.scenario_settings}
+        given = {economy.OWN_VAR: self.var, economy.FILE: self.scenario_set}
+        chosen["source"] = given.get(chosen["source"]) or chosen["source"]
+        return replace(base, **{name: value for name, value in chosen.items() if hasattr(base, name)})
+
+    def run(self, **how: Any) -> Simulation:
+        """`how` may give the `workers` and the `progress` of `Sampling`."""
+        return self.model.prepare(self)(sampling=self.make(Sampling, **how))
+
+
+def _collective(case: Case) -> Callable[..., Simulation]:
+    design, population = case.make(Design), case.make(Population, members=case.members, mortality=case.mortality)
+    market = case.economy(collective.assumed_economy(design))
+    return partial(collective.simulate_pool, design, population, case.settings["pool"], case.settings["years"], market)
+
+
+def _delayed(case: Case) -> Callable[..., Simulation]:
+    y, w, years = (case.settings[name] for name in ("y", "w", "years"))
+    market = case.economy(delayed.NOMINAL_ECONOMY)
+    return partial(delayed.simulate_delayed, case.make(Adjustment), y, case.returns, w, years, market)
+
+
+_LOGNORMAL = replace(economy.SOURCE, default="lognormal")
+COLLECTIVE = Model(
+    "collective",
+    "a payout pool under a sustainable and a constant investment policy (Bonekamp et al. 2016)",
+    (*DESIGN_SETTINGS, POOL, *POPULATION_SETTINGS, collective.YEARS),
+    (_LOGNORMAL, *VARIANT_SETTINGS, SCENARIOS, SEED),
+    _collective,
+)
+DELAYED = Model(
+    "delayed",
+    "immediate against delayed adjustment of the liabilities (Frijns et al. 2017)",
+    (RETURN, *RULE_SETTINGS, delayed.EQUITY_SHARE, YEARS),
+    (_LOGNORMAL, delayed.SHORT_RATE, economy.PREMIUM, economy.VOLATILITY, *VARIANT_SETTINGS, SCENARIOS, SEED),
+    _delayed,
+)
+RAM = Model(
+    "ram",
+    "a fund that indexes by its funding ratio (De Jong and Schotman)",
+    FUND_SETTINGS,
+    (*ECONOMY_SETTINGS, RAM_SCENARIOS, SEED),
+    lambda case: partial(simulate_ram, case.make(RamFund), case.economy(Economy())),
+)
+CONTRACTS = Model(
+    "contracts",
+    "escalating guarantees, the flexible contract and a return guarantee (Van Bilsen et al. 2013)",
+    TERMS_SETTINGS,
+    (*ECONOMY_SETTINGS, SCENARIOS, SEED),
+    lambda case: partial(simulate_contracts, case.make(ContractTerms), case.economy(Economy())),
+)
+MODELS = {model.name: model for model in (COLLECTIVE, DELAYED, RAM, CONTRACTS)}

@@ -1,0 +1,1 @@
+"""The workbooks of the simulations: one frame, and a layout for each model."""

@@ -1,0 +1,109 @@
+"""The workbook of the collective payout pool."""
+
+from xlpension.model.collective.design import CONSTANT, SUSTAINABLE
+from xlpension.model.simulations import COLLECTIVE
+from xlpension.workbook import styles
+from xlpension.workbook.charts import Axis
+from xlpension.workbook.language import Text
+from xlpension.workbook.simulation import pool_inputs
+from xlpension.workbook.simulation.buttons import LOAD_MORTALITY, LOAD_POOL
+from xlpension.workbook.simulation.layout import YEAR, Figure, Layout, Line, Plot, fan_columns, joined, two_fans
+from xlpension.workbook.simulation.pool_design import add_closed_forms
+from xlpension.workbook.styles import number, percent
+
+_POLICIES = {SUSTAINABLE: Text("Duurzaam", "Sustainable"), CONSTANT: Text("Vaste mix", "Constant mix")}
+_BENEFIT = Text("Uitkering / eerste uitkering", "Benefit / first benefit")
+_MEAN, _EXACT = Text("gemiddelde", "mean"), Text("exact", "exact")
+_FIRST, _LAST = Text("eerste jaar", "first year"), Text("laatste jaar", "last year")
+_CHANGE, _EQUITY = Text("Sd van de jaarlijkse wijziging", "Sd of the yearly change"), Text("Aandelen w", "Equity w")
+_VALUE = Text("Marktwaarde per euro", "Market value of a euro")
+_BY_YEAR = {
+    "benefit_mean": joined(Text("Uitkering", "Benefit"), _MEAN),
+    "benefit_sd": joined(Text("Uitkering", "Benefit"), "sd"),
+    "change_sd": _CHANGE,
+    "exposure_mean": _EQUITY,
+}
+_EXACT_MEAN, _EXACT_SD = (f"{SUSTAINABLE}_exact_benefit_{moment}" for moment in ("mean", "sd"))
+
+
+def _both(column: str, *extra: Line) -> Plot:
+    colours = zip(_POLICIES.items(), (styles.NAVY, styles.ORANGE), strict=True)
+    return Plot(
+        _BY_YEAR[column], [*(Line(f"{name}_{column}", label, colour) for (name, label), colour in colours), *extra]
+    )
+
+
+LAYOUT = Layout(
+    COLLECTIVE,
+    Text("Collectieve uitkering", "Collective payout"),
+    Text("Collectieve toedeling (Bonekamp e.a. 2016)", "Collective allocation (Bonekamp et al. 2016)"),
+    variants=_POLICIES,
+    figures=(
+        Figure("first_benefit", Text("Eerste uitkering, samen (€)", "First benefit, all together (€)"), number(0)),
+        Figure("recovery_capacity", Text("Herstelcapaciteit Λ", "Recovery capacity Λ"), number(4)),
+        Figure("first_exposure", joined(_EQUITY, _FIRST)),
+        Figure("last_exposure", joined(_EQUITY, _LAST)),
+        Figure("first_change_sd", joined(_CHANGE, _FIRST), percent()),
+        Figure("last_change_sd", joined(_CHANGE, _LAST), percent()),
+        Figure("benefit_mean", joined(_BENEFIT, _LAST)),
+        Figure("exact_benefit_mean", joined(_BENEFIT, _EXACT)),
+        Figure("benefit_sd", joined(_BENEFIT, "sd")),
+        Figure("exact_benefit_sd", joined(_BENEFIT, "sd", _EXACT)),
+        Figure("benefit_p05", joined(_BENEFIT, "5%")),
+        Figure("benefit_p95", joined(_BENEFIT, "95%")),
+        Figure("emptied_share", Text("Kans dat een horizon alles verliest", "Chance that a horizon loses all")),
+        Figure("incumbents_value", joined(_VALUE, Text("huidige deelnemers", "today's members")), number(6)),
+        Figure("entrants_value", joined(_VALUE, Text("toetreders", "entrants")), number(6)),
+        Figure("budget_gap", Text("Grootste gat in het budget", "Largest gap in the budget"), number(6)),
+    ),
+    table="by_year",
+    columns=(
+        Figure("year", YEAR, number(0)),
+        *(each for name, label in _POLICIES.items() for each in fan_columns(f"{name}_benefit", label, percent(1))),
+        *(
+            Figure(f"{name}_{column}", joined(policy, label), percent())
+            for name, policy in _POLICIES.items()
+            for column, label in _BY_YEAR.items()
+        ),
+        Figure(_EXACT_MEAN, joined(_POLICIES[SUSTAINABLE], _BY_YEAR["benefit_mean"], _EXACT), percent()),
+        Figure(_EXACT_SD, joined(_POLICIES[SUSTAINABLE], _BY_YEAR["benefit_sd"], _EXACT), percent()),
+    ),
+    plots=(
+        two_fans(_BENEFIT, _POLICIES, "benefit", Axis(number_format="0%")),
+        _both("change_sd"),
+        _both("exposure_mean"),
+        _both("benefit_mean", Line(_EXACT_MEAN, joined(_POLICIES[SUSTAINABLE], _EXACT), styles.GREEN, dashed=True)),
+        _both("benefit_sd", Line(_EXACT_SD, joined(_POLICIES[SUSTAINABLE], _EXACT), styles.GREEN, dashed=True)),
+    ),
+    add_closed_forms=add_closed_forms,
+    own_tables=pool_inputs.NAMES,
+    buttons=(LOAD_POOL, LOAD_MORTALITY),
+    units={
+        "premium": "λσ",
+        "vaste_daling": Text("bij uniform", "if uniform"),
+        "w": Text("als vaste mix", "as constant mix"),
+        "inflow": Text("van het vermogen", "of the capital"),
+    },
+    about=(
+        (
+            Text("Methode", "Method"),
+            Text(
+                "De kring reserveert vermogen per horizon en verdeelt elk overrendement met gewichten q = min(h, N)/N "
+                "(Bonekamp, Bovenberg, Nijman en Werker 2016). Het duurzame beleid belegt w = Λω, zodat het risico van "
+                "de uitkering niet van de leeftijden afhangt; met de vaste daling X = q·ω·λσ is zij in verwachting "
+                "vlak. De kring is één deelnemer (member), gesloten (closed) of open voor toetreders (open).",
+                "The pool reserves capital by horizon and shares out each excess return with weights q = min(h, N)/N "
+                "(Bonekamp, Bovenberg, Nijman and Werker 2016). The sustainable policy holds w = Λω, so the benefit's "
+                "risk does not depend on the ages; with the vaste daling X = q·ω·λσ it is flat in expectation. The "
+                "pool is one member, closed, or open to entrants.",
+            ),
+        ),
+        (
+            Text("Voorbeeld", "Example"),
+            Text(
+                "De voorbeelddeelnemers en de voorbeeldtafel zijn verzonnen. Laad eigen gegevens met de knoppen.",
+                "The example members and the example table are invented. Load your own with the buttons.",
+            ),
+        ),
+    ),
+)

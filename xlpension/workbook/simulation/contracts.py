@@ -1,0 +1,204 @@
+"""The workbook that compares the contracts."""
+
+from collections.abc import Sequence
+
+from xlpension.functions.topics import contracts as functions
+from xlpension.model.contracts.comparison import CONTRACTS as NAMES
+from xlpension.model.simulations import CONTRACTS
+from xlpension.workbook import styles
+from xlpension.workbook.area import Area
+from xlpension.workbook.charts import Axis, Series, add_chart
+from xlpension.workbook.checks import Check
+from xlpension.workbook.language import Text
+from xlpension.workbook.sheet import Sheet
+from xlpension.workbook.simulation.layout import Figure, Layout, Line, Plot, fan, fan_columns, joined
+from xlpension.workbook.simulation.page import Page, table_heading
+from xlpension.workbook.styles import number, percent
+
+_AGE = Text("Leeftijd", "Age")
+_RATIO = Text("Vervangingsratio", "Replacement ratio")
+_POWER = Text("Koopkracht laatste/eerste uitkering", "Purchasing power, last/first benefit")
+_HARD_SHARE = Text("Deel van de premie naar hard vermogen", "Part of the premium to hard capital")
+_LABELS = (
+    Text("EG uitgesmeerd", "EG smoothed"),
+    Text("EG direct", "EG direct"),
+    Text("Flexibel direct", "Flexible direct"),
+    Text("Flexibel uitgesmeerd", "Flexible spread"),
+    Text("Rendementsgarantie", "Return guarantee"),
+)
+_VARIANTS = dict(zip(NAMES, _LABELS, strict=True))
+_BENEFIT = Text("reële uitkering / laatste loon", "real benefit / last wage")
+_AGE_ROWS, _SHOCK = 21, -0.1
+
+
+def _together(title: Text, quantile: str) -> Plot:
+    colours = zip(_VARIANTS.items(), styles.SERIES_COLOURS, strict=False)
+    return Plot(title, [Line(f"{name}_{quantile}", label, colour) for (name, label), colour in colours])
+
+
+def _write_flat_economy(page: Page, sheet: Sheet) -> list[Area]:
+    """The expected values that the closed forms take, derived from the yellow cells."""
+    names = ("r", "premium", "inflation", "wage_growth", "ambition", "soft_equity", "w", "pension_age", "entry_age")
+    r, premium, inflation, growth, ambition, soft, w, pension_age, entry_age = page.inputs(*names)
+    given = page.case.settings
+    prices = 1 + given["inflation"]
+    wages = (1 + given["wage_growth"]) * prices - 1
+    rows = (
+        (Text("Nominale rente", "Nominal rate"), f"(1+{r})*(1+{inflation})-1", (1 + given["r"]) * prices - 1),
+        (Text("Nominale loongroei", "Nominal wage growth"), f"(1+{growth})*(1+{inflation})-1", wages),
+        (
+            Text("Beoogde indexatie", "Intended indexation"),
+            f'IF({ambition}="wages",C6,{inflation})',
+            wages if given["ambition"] == "wages" else given["inflation"],
+        ),
+        (
+            Text("Verwacht rendement op zacht vermogen μ", "Expected return on soft capital μ"),
+            f"(1+{r}+{soft}*{premium})*(1+{inflation})-1",
+            (1 + given["r"] + given["soft_equity"] * given["premium"]) * prices - 1,
+        ),
+        (
+            Text("Verwacht reëel rendement ρ", "Expected real return ρ"),
+            f"{r}+{w}*{premium}",
+            given["r"] + given["w"] * given["premium"],
+        ),
+        (
+            Text("Premiejaren", "Years of saving"),
+            f"{pension_age}-{entry_age}",
+            given["pension_age"] - given["entry_age"],
+        ),
+    )
+    cells = [sheet.here(Area.at("C5").shifted(row)) for row in range(len(rows))]
+    for cell, (label, formula, value) in zip(cells, rows, strict=True):
+        sheet.write(cell.shifted(columns=-1), label, styles.LABEL)
+        sheet.formula(cell, formula, value, styles.OUTPUT | (number(0) if cell is cells[-1] else percent()))
+    return cells
+
+
+def _add_closed_forms(page: Page) -> Sequence[Check]:
+    sheet = page.add_sheet(
+        Text("Formules", "Closed forms"),
+        Text("Inkoop, annuïteit en garantieprijs", "Purchase, annuity and price of the guarantee"),
+        Text(
+            "Volgt de gele cellen direct, bij een vlakke rente en vaste inflatie.",
+            "Follows the yellow cells at once, for a flat curve and constant inflation.",
+        ),
+    )
+    sheet.widths({"B": 280, "C": 80, "D": 16, "E": 60, "F:I": 120, "J": 16})
+    sheet.write("B4:C4", Text("Verwachtingen", "Expectations"), styles.HEADER_LEFT | {"valign": "bottom"})
+    rate, wages, ambition, mu, rho, years = _write_flat_economy(page, sheet)
+    entry_age, *life = page.inputs("entry_age", "pension_age", "last_age")
+    guarantee, w, sigma, period = page.inputs("guarantee", "w", "sigma", "N")
+    labels = (
+        Text("Garantie G bij een eerste premie van 1", "Guarantee G for a first premium of 1"),
+        Text("Garantieprijs g, deel van elke premie", "Price g, as a part of each premium"),
+        Text("Schok in de laatste kolom", "Shock in the last column"),
+    )
+    sheet.write_column("B12", labels, styles.LABEL)
+    page.call(sheet, "C12", functions.guaranteed_amount, [guarantee, years, wages], number(2))
+    page.call(sheet, "C13", functions.guarantee_price, [guarantee, w, sigma, rate, years, wages], percent(3))
+    shock = sheet.here("C14")
+    sheet.write(shock, _SHOCK, styles.INPUT | percent(0))
+
+    headers = (
+        _AGE,
+        joined("EG", _HARD_SHARE),
+        Text("EG, garantie per 1 premie", "EG, guarantee for a premium of 1"),
+        Text("Flexibel, annuïteitsfactor F", "Flexible, annuity factor F"),
+        Text("Flexibel, jaarlijkse aanpassing na de schok", "Flexible, yearly change after the shock"),
+    )
+    table = table_heading(sheet, "E4", headers, range(_AGE_ROWS))
+    ages, (first, last) = table.column(-1), map(page.value, (entry_age, life[1]))
+    sheet.formulas(
+        ages,
+        lambda row, _: f"{entry_age}+INT(({life[1]}-{entry_age})*{row}/{_AGE_ROWS - 1})",
+        [[first + (last - first) * row // (_AGE_ROWS - 1)] for row in range(_AGE_ROWS)],
+        styles.INDEX,
+    )
+    purchase = [ages, *life, rate, ambition, mu]
+    page.call(sheet, table.resized(width=2), functions.purchase, purchase, [percent(1), number(4)])
+    factors = page.call(sheet, table.column(2), functions.annuity_factor, [ages, *life, rho], number(3))
+    page.call(sheet, table.column(3), functions.spread, [ages, *life, rho, period, shock], percent())
+    x = Axis(_AGE)
+    add_chart(sheet, "K4", headers[1], [Series(headers[1], ages, table.column(0))], x, Axis(number_format="0%"))
+    add_chart(sheet, "K17", headers[4], [Series(headers[4], ages, table.column(3))], x, Axis(number_format="0%"))
+
+    payments = page.value(life[1]) - page.value(life[0]) + 1
+    annuity = sum((1 + page.value(rho)) ** -(page.value(years) + year) for year in range(int(payments)))
+    cuts = [page.figures[f"{name}_any_cut_chance"] for name in NAMES[:2]]
+    return [
+        Check(
+            Text("F bij toetreding is een uitgestelde annuïteit", "F at entry is a deferred annuity"),
+            (str(factors.cell()), page.value(factors.cell())),
+            (f"PV({rho},{life[1]}-{life[0]}+1,-1,0,1)/(1+{rho})^{years}", annuity),
+        ),
+        Check(
+            Text("Een escalerende garantie daalt nooit", "An escalating guarantee never falls"),
+            ("+".join(map(str, cuts)), sum(map(page.value, cuts))),
+            ("0", 0),
+        ),
+    ]
+
+
+LAYOUT = Layout(
+    CONTRACTS,
+    Text("Contracten", "Contracts"),
+    Text("Drie contracten van Van Bilsen, Laeven en Nijman", "Three contracts of Van Bilsen, Laeven and Nijman"),
+    variants=_VARIANTS,
+    figures=(
+        Figure("replacement_ratio_mean", joined(_RATIO, Text("gemiddelde", "mean"))),
+        *(Figure(each.name, each.label) for each in fan_columns("replacement_ratio", _RATIO, percent(1))),
+        Figure("yearly_cut_chance", Text("Kans op een nominale korting, per jaar", "Yearly chance of a nominal cut")),
+        Figure("any_cut_chance", Text("Kans op ten minste één korting", "Chance of at least one cut")),
+        Figure("mean_cut", Text("Gemiddelde grootte van een korting", "Mean size of a cut")),
+        Figure("largest_cut_p95", Text("Grootste korting, 95%", "Largest cut, 95%")),
+        Figure("purchasing_power_median", joined(_POWER, Text("mediaan", "median"))),
+        Figure("purchasing_power_p05", joined(_POWER, "5%")),
+        Figure("hard_share", joined(_HARD_SHARE, Text("jaar 1", "year 1"))),
+        Figure("soft_capital_negative", Text("Kans op negatief zacht vermogen", "Chance of negative soft capital")),
+        Figure(
+            "soft_capital_left",
+            Text("Restant zacht vermogen, in uitkeringen", "Soft capital left, in benefits"),
+            number(2),
+        ),
+        Figure("price", Text("Garantieprijs g", "Price of the guarantee g"), percent()),
+        Figure("pays_out", Text("Kans dat de garantie uitkeert", "Chance that the guarantee pays")),
+    ),
+    table="by_age",
+    columns=(
+        Figure("age", _AGE, number(0)),
+        *(column for name, label in _VARIANTS.items() for column in fan_columns(name, label, percent(1))),
+    ),
+    x=Axis(_AGE),
+    plots=(
+        _together(joined(Text("Mediaan", "Median"), _BENEFIT), "median"),
+        _together(joined(Text("Slecht weer (5%)", "Bad weather (5%)"), _BENEFIT), "p05"),
+        *(fan(joined(label, _BENEFIT), name) for name, label in _VARIANTS.items()),
+        _together(joined(Text("Goed weer (95%)", "Good weather (95%)"), _BENEFIT), "p95"),
+    ),
+    add_closed_forms=_add_closed_forms,
+    units={"contribution": Text("van het loon", "of the wage")},
+    about=(
+        (
+            Text("Methode", "Method"),
+            Text(
+                "Eén deelnemer betaalt in elk contract dezelfde premies, in dezelfde scenario's (Van Bilsen, Laeven en "
+                "Nijman 2013). De escalerende garantie (EG) is nominaal hard en wordt verhoogd uit zacht vermogen. Het "
+                "flexibele contract verwerkt schokken direct of over N jaar. De rendementsgarantie kost een deel g van "
+                "elke premie. Er is geen sterfte voor de laatste leeftijd.",
+                "One member pays the same premiums into each contract, on the same scenarios (Van Bilsen, Laeven and "
+                "Nijman 2013). The escalating guarantee (EG) is hard in nominal terms and is raised out of soft "
+                "capital. The flexible contract takes shocks at once or over N years. The return guarantee costs a "
+                "part g of each premium. Nobody dies before the last age.",
+            ),
+        ),
+        (
+            Text("Zacht vermogen", "Soft capital"),
+            Text(
+                "Bij uitsmeren kan het zachte vermogen negatief worden als de rente afwijkt van de termijnrente. Het "
+                "contract zegt niet wie dat betaalt; de kans en het restant staan bij de kengetallen.",
+                "Under smoothing the soft capital can turn negative when rates depart from forward rates. The contract "
+                "does not say who pays for that; the chance and the remainder are among the figures.",
+            ),
+        ),
+    ),
+)

@@ -1,0 +1,167 @@
+"""The payout pool's sheets that follow the yellow cells at once: by horizon and by age."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlpension.functions.topics import collective as functions
+from xlpension.workbook import styles
+from xlpension.workbook.area import Area
+from xlpension.workbook.charts import Axis, Series, add_chart
+from xlpension.workbook.checks import Check
+from xlpension.workbook.language import Text
+from xlpension.workbook.simulation import pool_inputs
+from xlpension.workbook.simulation.layout import joined
+from xlpension.workbook.simulation.page import Page, table_heading
+from xlpension.workbook.styles import number, percent
+
+_HORIZONS, _CHARTED_HORIZONS, _AGES = pool_inputs.TABLE_AGES - 1, 40, 31
+_DALING = Text("Vaste daling X", "Vaste daling X")
+_CAPS = (Text("Grens (21)", "Cap (21)"), Text("Grens (22)", "Cap (22)"))
+_LIVE = Text(
+    "Volgt de gele cellen direct, voor de huidige gepensioneerden van het blad Deelnemers.",
+    "Follows the yellow cells at once, for today's pensioners on the sheet Members.",
+)
+_CAP_LOOKS = ((styles.BLUE, False), (styles.ORANGE, True), (styles.RED, True))
+_RATE = Axis(number_format="0.0%")
+
+
+def add_closed_forms(page: Page) -> Sequence[Check]:
+    horizons = page.add_sheet(
+        Text("Per horizon", "By horizon"), Text("De kring per horizon", "The pool by horizon"), _LIVE
+    )
+    by_age = page.add_sheet(Text("Per leeftijd", "By age"), Text("Life cycle en grenzen", "Life cycle and caps"), _LIVE)
+    pool_inputs.add_members(page)
+    pool_inputs.add_mortality(page)
+    checks, capacity = _fill_horizons(page, horizons.name)
+    _fill_ages(page, by_age.name, capacity)
+    return checks
+
+
+def _mortality(page: Page) -> list[Area]:
+    return page.inputs("men", "women", "male_share", "table_year", "year")
+
+
+def _fill_horizons(page: Page, name: str) -> tuple[list[Check], Area]:
+    sheet = page.book.sheets[name]
+    sheet.widths({"B": 250, "C": 100, "D": 200, "E": 60, "F": 105, "G:M": 80})
+    period, omega, r, premium, sigma = page.inputs("N", "omega", "r", "premium", "sigma")
+    *daling, paid_today = page.inputs("daling", "vaste_daling", "paid_today")
+    ages, capitals, pension_ages = page.inputs("ages", "capitals", "pension_ages")
+    pool = [period, omega, r, premium, ages, capitals, *_mortality(page), pension_ages, *daling, paid_today]
+    headers = (
+        "Horizon h",
+        Text("Vermogen V (€)", "Capital V (€)"),
+        Text("Overleving p", "Survival p"),
+        _DALING,
+        *_CAPS,
+        Text("Aanpassing Z", "Adjustment Z"),
+        Text("Uitkering, verwacht", "Benefit, expected"),
+        Text("Uitkering, sd", "Benefit, sd"),
+    )
+    table = table_heading(sheet, "E4", headers, range(1, _HORIZONS + 1), lines=2)
+    last, capital = table.cell(_HORIZONS - 1, -1), sheet.here(table.column(0))
+    page.call(sheet, table.resized(width=2), functions.capital_by_horizon, [*pool, last], [number(0), percent(1)])
+
+    labels = (
+        Text("Herstelcapaciteit Λ", "Recovery capacity Λ"),
+        Text("N-duration", "N-duration"),
+        Text("Duurzame mix w = Λω", "Sustainable mix w = Λω"),
+        Text("Eerste uitkering, samen (€)", "First benefit, all together (€)"),
+        Text("Rendement R voor de kolom Z", "Return R for the column Z"),
+    )
+    sheet.write("B4:C4", Text("Vandaag", "Today"), styles.HEADER_LEFT | {"valign": "bottom"})
+    sheet.write_column("B5", labels, styles.LABEL)
+    capacity = page.call(sheet, "C5", functions.recovery_capacity, [period, capital], number(4))
+    duration = page.call(sheet, "C6", functions.n_duration, [period, capital], number(3))
+    sheet.formula("C7", f"C5*{omega}", page.value(capacity) * page.value(omega), styles.OUTPUT | percent())
+    first = page.call(sheet, "C8", functions.first_benefit, pool, number(0))
+    realised = sheet.here("C9")
+    sheet.write(realised, -0.05, styles.INPUT | percent())
+
+    page.call(sheet, table.column(2), functions.vaste_daling, [period, omega, premium, *daling, last], percent(3))
+    caps = table.column(3).resized(width=2)
+    page.call(sheet, caps, functions.caps_by_horizon, [period, omega, premium, capacity, last], percent(3))
+    sheet.highlight(caps, f"{table.cell(0, 2).fixed_column}>{caps.cell().relative}+1E-12", styles.BAD)
+    changes = page.call(sheet, table.column(5), functions.adjustments, [period, r, realised, capital], percent())
+    moments = [period, omega, premium, sigma, *daling, last]
+    page.call(sheet, table.column(6).resized(width=2), functions.moments, moments, percent(1))
+    sheet.write("B10", Text("Rood: de vaste daling ligt boven die grens.", "Red: X is above that cap."), styles.NOTE)
+
+    charted = table.resized(_CHARTED_HORIZONS)
+    h, x = charted.column(-1), Axis("Horizon", maximum=_CHARTED_HORIZONS)
+    lines = [Series(headers[i + 1], h, charted.column(i), *_CAP_LOOKS[i - 2]) for i in (2, 3, 4)]
+    add_chart(sheet, "B12", Text("Vaste daling en de twee grenzen", "Vaste daling and both caps"), lines, x, _RATE)
+    add_chart(sheet, "B27", headers[1], [Series(headers[1], h, charted.column(0))], x, Axis(number_format="#,##0"))
+    sheet.raw.print_area(0, 0, table.top + 59, table.left + table.width - 1)
+    sheet.raw.fit_to_pages(1, 1)
+
+    held, moved = (np.array([cell or 0.0 for (cell,) in sheet.values(column)]) for column in (capital, changes))
+    members = page.case.members
+    checks = [
+        Check(
+            Text(
+                "Het vermogen per horizon is dat van de gepensioneerden",
+                "Capital by horizon is the pensioners' capital",
+            ),
+            (f"SUM({capital})+{paid_today}*{first}", held.sum() + page.value(paid_today) * page.value(first)),
+            (f"SUMPRODUCT({capitals}*({ages}>={pension_ages}))", members.capitals[members.retired].sum()),
+        ),
+        Check(
+            "Λ = N-duration / N",
+            (str(capacity), page.value(capacity)),
+            (f"{duration}/{period}", page.value(duration) / page.value(period)),
+        ),
+        Check(
+            Text("De aanpassingen Z verdelen het rendement R, (7)", "The adjustments Z share out the return R, (7)"),
+            (f"(1+{r})*SUMPRODUCT({capital},1+{changes})", (1 + page.value(r)) * held @ (1 + moved)),
+            (f"(1+{realised})*SUM({capital})", (1 + page.value(realised)) * held.sum()),
+        ),
+    ]
+    for policy, label in (
+        ("sustainable", Text("duurzaam", "sustainable")),
+        ("constant", Text("vaste mix", "constant mix")),
+    ):
+        gap = page.figures[f"{policy}_budget_gap"]
+        holds = Text("Het budget sluit in elk scenario", "The budget holds in every scenario")
+        checks.append(Check(joined(holds, label), (str(gap), page.value(gap)), ("0", 0)))
+    return checks, capacity
+
+
+def _fill_ages(page: Page, name: str, capacity: Area) -> None:
+    sheet = page.book.sheets[name]
+    sheet.widths({"B": 60, "C:L": 92})
+    highest, in_pool, alone = (
+        Text("Hoogste bij", "Highest under"),
+        Text("in de kring", "in the pool"),
+        Text("alleen", "alone"),
+    )
+    headers = (
+        Text("Leeftijd", "Age"),
+        Text("Eigen Λ", "Own Λ"),
+        Text("Life cycle w", "Life cycle w"),
+        _DALING,
+        *_CAPS,
+        Text("Eerste uitkering per € 100.000", "First benefit per € 100,000"),
+        *(
+            joined(Text(*(f"{words} {cap}" for words in highest)), where)
+            for cap in ("(21)", "(22)")
+            for where in (in_pool, alone)
+        ),
+    )
+    mortality = page.case.mortality
+    first = np.clip(page.case.settings["age"], mortality.first_age, mortality.last_age - 1)
+    shown = np.minimum(first + np.arange(_AGES), mortality.last_age - 1).tolist()
+    table = table_heading(sheet, "B19", headers, shown)
+    ages = table.column(-1)
+    sheet.write_column(ages, shown, styles.INPUT)
+    arguments = [*page.inputs("N", "omega", "r", "premium"), capacity, ages, *_mortality(page)]
+    arguments += page.inputs("daling", "vaste_daling", "paid_today")
+    page.call(sheet, table, functions.by_age, arguments, [number(4), percent(1), *[percent(3)] * 3, *[number(0)] * 5])
+    x, size = Axis(headers[0], minimum=5 * (shown[0] // 5)), (485, 285)
+    title = Text("Aandelen bij een duurzaam risicoprofiel", "Equity for a sustainable risk profile")
+    add_chart(sheet, "B4", title, [Series(headers[2], ages, table.column(1))], x, Axis(number_format="0%"), size=size)
+    lines = [Series(headers[i + 1], ages, table.column(i), *_CAP_LOOKS[i - 2]) for i in (2, 3, 4)]
+    title = Text("Gemiddelde vaste daling en de twee grenzen", "Mean vaste daling and both caps")
+    add_chart(sheet, "B4", title, lines, x, _RATE, size=size, indent=495)
+    sheet.raw.fit_to_pages(1, 1)
