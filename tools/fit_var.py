@@ -88,7 +88,7 @@ def compare() -> None:
         fund, economy = ram_preset(preset)
         results = (simulate_ram(fund, replace(economy, source=source)) for source in ("calibrated", "lognormal"))
         cells = (shown(result) if callable(shown) else str(shown).format(**result.summary) for result in results)
-        print("", label, paper, *cells, role, "", sep=" | ")
+        print("|", " | ".join((label, paper, *cells, role)), "|")
 
     correlation, spread = "{indexation_autocorrelation:.3f}", "{indexation_sd:.1%}"
     row("i0", "2.2%", "Table 1", "base", "{initial_indexation:.2%}")
@@ -107,7 +107,7 @@ def compare() -> None:
     row("funding ratio at the start, θ = 1", "112%", "check", "theta-100", "{initial_funding_ratio:.0%}")
     row("funding ratio in year 60, θ = 1", "about 120%", "check", "theta-100", "{funding_ratio:.0%}")
     row(
-        "the same band with cointegration",
+        "replacement ratio ±1 sd, year 60, cointegration",
         "much narrower",
         "check",
         "cointegration",
