@@ -53,7 +53,7 @@ CASES = {
         [[math.expm1(0.055), 0.1], [0, 0], [0, 0], [0, 0]],
     ),
 }
-PRICE = {"guarantee": 0.0, "w": 1.0, "sigma": 0.2, "rates": ((0.5, 0.01),), "years": 9.0, "premiums": 5.0}
+PRICE = {"guarantee": 0.0, "w": 1.0, "sigma": 0.2, "rates": ((0.2, *[None] * 7, 0.01),), "years": 9.0, "premiums": 5.0}
 STATUS = {"model": "ram", "names": column(["alpha", "source"]), "values": column([0.1, "file"])}
 GOOD = {name: given for name, (given, _) in CASES.items()} | {
     "WK_GUARANTEE_PRICE": PRICE,

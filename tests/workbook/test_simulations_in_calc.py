@@ -55,7 +55,9 @@ def test_recalculating_gives_the_stored_values(opened, shipped, model):
     for sheet in calc.document.Sheets:
         place = f"'{sheet.Name}'!A1:P66"
         for found, wanted in zip(calc.values(place), stored(place), strict=True):
-            close = [cell if isinstance(cell, str | bool) else pytest.approx(cell, rel=1e-9, abs=1e-9) for cell in wanted]
+            close = [
+                cell if isinstance(cell, str | bool) else pytest.approx(cell, rel=1e-9, abs=1e-9) for cell in wanted
+            ]
             assert found == close, sheet.Name
 
 

@@ -9,13 +9,16 @@ from xlpension.model.waarderingskader.inputs import Inputs
 from xlpension.workbook.about import NEEDS_PYTHON, add_about
 from xlpension.workbook.book import Book
 from xlpension.workbook.waarderingskader.layout import waarderingskader_book
+from xlpension.workbook.waarderingskader.sensitivity import Lists
 
 
-def waarderingskader_bytes(inputs: Inputs, file_format: str = "xlsm", language: str = "nl") -> bytes:
+def waarderingskader_bytes(
+    inputs: Inputs, file_format: str = "xlsm", language: str = "nl", lists: Lists | None = None
+) -> bytes:
     """An xlsm calculates with the Python functions; an xlsx is the twin that needs no Python."""
     if file_format not in ("xlsm", "xlsx"):
         raise InputError(f"the format is {file_format!r}; it must be xlsm or xlsx")
-    book = waarderingskader_book(inputs, language, plain_formulas=file_format == "xlsx")
+    book = waarderingskader_book(inputs, language, plain_formulas=file_format == "xlsx", lists=lists)
     return book.to_bytes() if file_format == "xlsx" else macro_workbook(book)
 
 

@@ -5,14 +5,17 @@ from collections.abc import Callable
 from pathlib import Path
 
 from xlpension.addin.build import addin_bytes, waarderingskader_bytes
+from xlpension.addin.macro_workbook import macro_workbook
 from xlpension.addin.simulation_files import example_workbook
 from xlpension.addin.vba_project import exported_modules
 from xlpension.files.output import write_bytes
 from xlpension.model.waarderingskader.inputs import Inputs
+from xlpension.workbook.conversion.template import template_book
 
 WORKBOOKS: dict[str, Callable[[], bytes]] = {
     "Waarderingskader.xlsm": lambda: waarderingskader_bytes(Inputs()),
     "Waarderingskader.xlsx": lambda: waarderingskader_bytes(Inputs(), "xlsx"),
+    "Invaren.xlsm": lambda: macro_workbook(template_book()),
     "Collectief.xlsm": lambda: example_workbook("collective"),
     "VertraagdeAanpassing.xlsm": lambda: example_workbook("delayed"),
     "RAM.xlsm": lambda: example_workbook("ram"),

@@ -32,6 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return args.run(args) or 0
     except InputError as refusal:
         message = str(refusal)
+    except BrokenPipeError:  # The reader, such as `head` or `more`, has seen enough.
+        return 0
     except OSError as error:
         message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
     except MemoryError:

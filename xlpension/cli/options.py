@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from xlpension.model.parameters import Setting, show
 
 
-def add_set_option(parser: argparse.ArgumentParser, settings: Sequence[Setting]) -> None:
+def add_set_option(
+    parser: argparse.ArgumentParser, settings: Sequence[Setting], no_default: Sequence[Setting] = ()
+) -> None:
     """--set, with the list of its names below the help."""
     parser.add_argument(
         "--set",
@@ -15,16 +17,16 @@ def add_set_option(parser: argparse.ArgumentParser, settings: Sequence[Setting])
         metavar="NAME=VALUE",
         help="change a setting (listed below); 95%%, 0,95 and 0.95 are the same",
     )
-    parser.epilog = "settings:\n" + describe_settings(settings)
+    parser.epilog = "settings:\n" + _describe(settings, no_default)
 
 
-def describe_settings(settings: Sequence[Setting]) -> str:
+def _describe(settings: Sequence[Setting], no_default: Sequence[Setting]) -> str:
+    def default(setting: Setting) -> str:
+        value = setting.default if isinstance(setting.default, str) else show(setting.default)
+        return "" if setting in no_default else f" (default {value})"
+
     width = max(len(setting.name) for setting in settings)
-    lines = (
-        f"  {s.name:{width}}  {s.english}: {s.allowed} "
-        f"(default {s.default if isinstance(s.default, str) else show(s.default)})"
-        for s in settings
-    )
+    lines = (f"  {each.name:{width}}  {each.english}: {each.allowed}{default(each)}" for each in settings)
     return "\n".join(lines)
 
 

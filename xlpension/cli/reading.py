@@ -8,7 +8,7 @@ from xlpension.files.options import DATE_ORDERS, ReadOptions
 _DECIMAL_MARKS = {",": ",", "comma": ",", "komma": ",", ".": ".", "point": ".", "punt": ".", "dot": "."}
 
 
-def add_reading_options(parser: argparse.ArgumentParser) -> None:
+def add_reading_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     group = parser.add_argument_group("reading files", "needed only where a file leaves room for doubt")
     group.add_argument("--decimal", type=_decimal_mark, metavar="comma|point", help="the decimal mark")
     group.add_argument("--encoding", metavar="NAME", help="of a text file, such as utf-8, cp1252 or cp850")
@@ -17,6 +17,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         "--latest-year", type=int, metavar="YEAR", help="read two-digit years as the 100 years up to YEAR"
     )
     group.add_argument("--sheet", metavar="NAME", help="the sheet to read in a workbook")
+    return group
 
 
 def add_fund_options(parser: argparse.ArgumentParser) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from xlpension.errors import InputError
 from xlpension.files.mortality_layouts import KEYS, Series, find_series
 from xlpension.files.options import DETECT, ReadOptions
+from xlpension.files.provenance import without_folder
 from xlpension.files.reader import read_grids
 from xlpension.files.sexes import MEN, UNISEX, WOMEN, named_sex, split_label
 from xlpension.model.mortality import MortalityTable
@@ -56,6 +57,8 @@ def read_mortality(sources: Sequence[str | Path], options: ReadOptions = DETECT)
             f"{men.place} is named for men but has lower mortality than {women.place}; "
             f"the names may be swapped, so {_LABEL_REMEDY}"
         )
+    for path in map(mortality_path, sources):
+        notes = [without_folder(note, path) for note in notes]
     return MortalityTable(men.deaths, women.deaths, men.first_age, men.first_year, tuple(notes))
 
 

@@ -1,6 +1,7 @@
 """Parquet as a grid whose first row holds the column names."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -49,3 +50,15 @@ def _cells(column: arrow.Array) -> Cells:
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):
         texts = pa.repeat(arrow.text_scalar("#VALUE!"), len(column))
     return Cells.of(pc.coalesce(texts, arrow.text_scalar("")))
+
+
+def frame_grid(frame: Any, place: str, options: ReadOptions) -> Grid:
+    """A pandas DataFrame or a mapping of columns, to be read by the same rules as a file."""
+    try:
+        columns = {str(name): pa.table({"column": pa.array(frame[name], from_pandas=True)})[0] for name in frame}
+    except pa.ArrowException as error:
+        raise InputError(f"{place}: each column must hold one kind of value ({error})") from None
+    if len(set(map(len, columns.values()))) > 1:
+        raise InputError(f"{place}: the columns must be equally long")
+    cells = [Cells.join([Cells.of(arrow.from_texts([name])), _cells(column)]) for name, column in columns.items()]
+    return Grid(place, cells, options, first_row=0)

@@ -25,7 +25,7 @@ from xlpension.files.sources import read_grids
 from xlpension.files.table import Table
 from xlpension.model.arrays import Bools
 
-__all__ = ["Column", "Grid", "Range", "Table", "find_table", "read_grids", "read_table"]
+__all__ = ["Column", "Grid", "Range", "Table", "find_table", "read_grids", "read_table", "table_among"]
 
 _TITLE_ROWS = HEAD_ROWS // 2
 
@@ -34,9 +34,14 @@ def read_table(path: Path, columns: Sequence[Column], options: ReadOptions = DET
     """The table with these columns: below any title rows, on the one visible sheet that has them."""
     matcher = HeaderMatcher(columns)
     grids = read_grids(path, options, header_score=matcher.score)
-    grids = [grid for grid in grids if not grid.hidden] or grids
     if not grids:
         raise InputError(f"{path}: has no worksheet")
+    return table_among(grids, columns, path)
+
+
+def table_among(grids: Sequence[Grid], columns: Sequence[Column], path: object) -> Table:
+    matcher = HeaderMatcher(columns)
+    grids = [grid for grid in grids if not grid.hidden] or grids
     headed = [(grid, _header_row(grid, matcher)) for grid in grids]
     fitting = [(grid, row) for grid, row in headed if _is_header(grid.row(row), matcher)]
     if len(fitting) > 1:

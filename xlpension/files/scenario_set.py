@@ -1,6 +1,5 @@
 """DNB's scenario workbook, whole or in parts."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +10,7 @@ from xlpension.errors import InputError
 from xlpension.files.grid import Grid
 from xlpension.files.number_columns import ANY_NUMBER, Range
 from xlpension.files.options import DETECT, ReadOptions
+from xlpension.files.provenance import checksum
 from xlpension.files.reader import read_grids
 from xlpension.model.arrays import Floats
 from xlpension.model.scenarios.stored import ScenarioSet, TermStructure
@@ -39,7 +39,7 @@ def read_scenario_set(paths: Sequence[str | Path], options: ReadOptions = DETECT
     if EQUITY not in grids:
         raise InputError(f"{name}: has no sheet {EQUITY}; give the workbook with the equity returns too")
     inflation = _matrix(grids, INFLATION) if INFLATION in grids else None
-    notes = tuple(f"scenarios from {path.name}, SHA-256 {_checksum(path)}" for path in files)
+    notes = tuple(f"scenarios from {path.name}, SHA-256 {checksum(path)}" for path in files)
     return ScenarioSet(_matrix(grids, EQUITY), inflation, _rates(grids, name), name, notes)
 
 
@@ -76,8 +76,3 @@ def _state_today(grid: Grid) -> Floats:
     if missing := [name for name in _TODAY if name not in places]:
         raise InputError(f"{grid.place}: has no parameter {', '.join(missing)}")
     return np.array([grid.number(row, column + 1) for row, column in map(places.__getitem__, _TODAY)])
-
-
-def _checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

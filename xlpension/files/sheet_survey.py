@@ -54,8 +54,8 @@ class Survey:
 
 def survey_xlsx(archive: ZipFile, sheet: str) -> Survey:
     survey = Survey()
-    with archive.open(_xlsx_part(archive, sheet)) as part:
-        for block in _whole_rows(part):
+    with archive.open(xlsx_part(archive, sheet)) as part:
+        for block in whole_rows(part):
             if cells := _FILLED.findall(block):
                 letters = max({column for column, _ in cells}, key=lambda column: (len(column), column))
                 row, column = position(f"{letters.decode()}{max(int(row) for _, row in cells)}")
@@ -65,7 +65,7 @@ def survey_xlsx(archive: ZipFile, sheet: str) -> Survey:
     return survey
 
 
-def _xlsx_part(archive: ZipFile, sheet: str) -> str:
+def xlsx_part(archive: ZipFile, sheet: str) -> str:
     names = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
     book = ElementTree.fromstring(archive.read(names["xl/workbook.xml"]))
     links = ElementTree.fromstring(archive.read(names["xl/_rels/workbook.xml.rels"]))
@@ -75,7 +75,7 @@ def _xlsx_part(archive: ZipFile, sheet: str) -> str:
     return names[posixpath.normpath(posixpath.join("/xl", target)).lstrip("/").lower()]
 
 
-def _whole_rows(part: IO[bytes]) -> Iterator[bytes]:
+def whole_rows(part: IO[bytes]) -> Iterator[bytes]:
     rest = b""
     while block := part.read(2**20):
         rows, end, rest = (rest + block).rpartition(b"row>")
@@ -144,10 +144,10 @@ def _attributes(element: ElementTree.Element) -> dict[str, str]:
 
 def survey_xls(stream: bytes) -> list[Survey]:
     """The error cells of each sheet, in order, from the BIFF records of the Workbook stream."""
-    starts = [struct.unpack_from("<I", data)[0] for kind, data in _biff_records(stream, 0) if kind == 0x85]
+    starts = [struct.unpack_from("<I", data)[0] for kind, data in biff_records(stream, 0) if kind == 0x85]
     surveys = [Survey() for _ in starts]
     for survey, start in zip(surveys, starts, strict=True):
-        for kind, data in _biff_records(stream, start):
+        for kind, data in biff_records(stream, start):
             constant = kind == 0x205 and data[7] == 1
             formula = kind == 0x06 and data[6] == 2 and data[12:14] == b"\xff\xff"
             if constant or formula:
@@ -157,7 +157,7 @@ def survey_xls(stream: bytes) -> list[Survey]:
     return surveys
 
 
-def _biff_records(stream: bytes, offset: int) -> Iterator[tuple[int, bytes]]:
+def biff_records(stream: bytes, offset: int) -> Iterator[tuple[int, bytes]]:
     """The records from one BOF to its EOF."""
     depth = 0
     while offset + 4 <= len(stream):

@@ -30,6 +30,8 @@ _MEMBER_COLUMNS = (
     Column("age", ("leeftijd",), low=0, high=limits.OLDEST_AGE),
     Column("capital", ("vermogen", "kapitaal"), low=0, high=1e13),
     Column("pension_age", ("pensioenleeftijd",), required=False, low=0, high=limits.OLDEST_AGE),
+    Column("count", ("aantal",), required=False, low=0, high=1e9),
+    Column("dc_capital", ("dc-kapitaal",), required=False, low=0, high=1e13),
 )
 
 
@@ -59,10 +61,11 @@ def read_returns(path: str | Path, options: ReadOptions = DETECT) -> Floats:
 
 
 def read_pool_members(path: str | Path, options: ReadOptions = DETECT) -> Members:
-    """Persons or groups with their age and total capital, such as the result of `convert`."""
+    """Such as the result of `convert`. Capital is per person; DC capital is added to it."""
     table = read_table(Path(path), _MEMBER_COLUMNS, options)
-    ages, capitals, pension_ages = (table.numbers(column.name) for column in _MEMBER_COLUMNS)
+    ages, capitals, pension_ages, counts, dc_capitals = (table.numbers(column.name) for column in _MEMBER_COLUMNS)
     table.check()
+    capitals = (capitals + np.nan_to_num(dc_capitals)) * np.nan_to_num(counts, nan=1)
     with located(table.place):
         return Members.grouped(ages, capitals, np.where(np.isnan(pension_ages), ages, pension_ages))
 

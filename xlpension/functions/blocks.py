@@ -1,11 +1,14 @@
 """Arguments that are a block of numbers, or a list in which cells may be blank."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
+from xlpension.errors import InputError
 from xlpension.functions import cells
 from xlpension.functions.cells import Grid
 from xlpension.functions.declaration import Argument
-from xlpension.model.arrays import Floats
+from xlpension.model.arrays import Bools, Floats
 from xlpension.model.parameters import Parameter
 
 
@@ -31,3 +34,15 @@ def list_with_blanks(parameter: Parameter, help_text: str, *, optional: bool = F
         return numbers_or_blanks(parameter, [[cell] for cell in cells.line(parameter.title, grid)])[:, 0]
 
     return Argument(parameter.name, help_text, read, optional)
+
+
+def filled_rows(required: Mapping[Parameter, Floats], optional: Mapping[Parameter, Floats | None]) -> Bools:
+    """The rows of these columns that are not wholly blank; each must have the required ones."""
+    columns = {**required, **{parameter: values for parameter, values in optional.items() if values is not None}}
+    if len(set(map(len, columns.values()))) > 1:
+        raise InputError(f"{', '.join(each.name for each in columns)} must have the same number of cells")
+    used = np.isfinite(list(columns.values())).sum(axis=0) > 0
+    for parameter, values in required.items():
+        for row in np.flatnonzero(used & np.isnan(values)):
+            raise parameter.refusal("blank", f" in row {row + 1}")
+    return used

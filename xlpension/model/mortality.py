@@ -110,6 +110,6 @@ def synthetic_table(first_year: int = 2020, last_year: int = 2100) -> MortalityT
     def deaths(modal_age: float) -> Floats:
         gompertz = np.exp((ages - modal_age) / 8.6) / 8.6
         force = (0.0003 + gompertz / (1 + gompertz)) * improvement
-        return np.round(-np.expm1(-force), 6)
+        return frozen(np.round(-np.expm1(-force), 6))
 
     return MortalityTable(deaths(86.0), deaths(88.8), 0, first_year, (SYNTHETIC,))

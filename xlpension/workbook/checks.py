@@ -21,14 +21,14 @@ class Check(NamedTuple):
     expected: tuple[str, float]
 
 
-def add_checks(status: Area, master: Area, checks: Sequence[Check], book: Book) -> None:
+def add_checks(status: Area | None, master: Area, checks: Sequence[Check], book: Book) -> None:
     """`status` and `master` carry their sheet; the master check is OK only if the status and all checks are."""
     sheet, failed = book.add_sheet(Text("Controles", "Checks")), book.say(FAILED)
     sheet.widths({"A": 10, "B": 440, "C:D": 150, "E": 80})
     sheet.title(Text("Controles", "Checks"))
     headers = [Text("Controle", "Check"), Text("Gevonden", "Found"), Text("Verwacht", "Expected"), ""]
     sheet.write_rows("B3", [headers], [styles.HEADER_LEFT, *[styles.HEADER] * 3])
-    verdicts = Area.at("E4").resized(len(checks) + 1)
+    verdicts = Area.at("E4").resized(len(checks) + bool(status))
     tolerance = verdicts.cell(verdicts.height + 1, -2)
     sheet.write(tolerance.shifted(columns=-1), Text("Relatieve tolerantie", "Relative tolerance"), styles.NOTE)
     sheet.write(tolerance, TOLERANCE, {"num_format": "0E+00"})
@@ -37,9 +37,10 @@ def add_checks(status: Area, master: Area, checks: Sequence[Check], book: Book) 
         formula = f'IF(IFERROR({condition},FALSE),"{STATUS_OK}","{failed}")'
         book.sheets[cell.sheet].formula(cell, formula, STATUS_OK if holds else failed, styles.HEADLINE)
 
-    sheet.write("B4:D4", Text("De invoer is geldig", "The inputs are valid"), styles.LABEL)
-    verdict(sheet.here(verdicts.cell()), f'{status}="{STATUS_OK}"', sheet.value(status) == STATUS_OK)
-    for row, check in enumerate(checks, 1):
+    if status:
+        sheet.write("B4:D4", Text("De invoer is geldig", "The inputs are valid"), styles.LABEL)
+        verdict(sheet.here(verdicts.cell()), f'{status}="{STATUS_OK}"', sheet.value(status) == STATUS_OK)
+    for row, check in enumerate(checks, bool(status)):
         label, found, expected = (verdicts.cell(row, column) for column in (-3, -2, -1))
         sheet.write(label, check.label, styles.LABEL)
         sheet.formula(found, *check.found, styles.OUTPUT | styles.number(6))

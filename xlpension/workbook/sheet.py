@@ -100,25 +100,30 @@ class Sheet:
         function: Function,
         arguments: Sequence[Area | None],
         style: Styles = styles.OUTPUT,
+        by_row: Sequence[Styles] = (),
     ) -> None:
         """One call of a worksheet function for the whole place, on cells that have been written already."""
-        self.array_formula(place, call_text(function, arguments), self.evaluate(function, arguments), style)
+        self.array_formula(place, call_text(function, arguments), self.evaluate(function, arguments), style, by_row)
 
-    def array_formula(self, place: Place, formula: str, values: Rows, style: Styles = styles.OUTPUT) -> None:
+    def array_formula(
+        self, place: Place, formula: str, values: Rows, style: Styles = styles.OUTPUT, by_row: Sequence[Styles] = ()
+    ) -> None:
         area = as_area(place)
         if (len(values), len(values[0])) != (area.height, area.width):
             raise ValueError(f"{formula} gives {len(values)} by {len(values[0])} cells, unlike {area.relative}")
         if (area.height, area.width) == (1, 1):
             self.formulas(area, lambda _row, _column: formula, values, style)
             return
-        formats = self._formats(style, area.width)
-        self.raw.write_array_formula(*area.corners, f"{{={formula}}}", formats[0], _stored(values[0][0]))
+        formats = [self._formats(each, area.width) for each in by_row] or [
+            self._formats(style, area.width)
+        ] * area.height
+        self.raw.write_array_formula(*area.corners, f"{{={formula}}}", formats[0][0], _stored(values[0][0]))
         for row, column in area.offsets():
             at = (area.top + row, area.left + column)
             value = self._values[at] = _stored(values[row][column])
             if row or column:
                 write = self.raw.write_string if isinstance(value, str) else self.raw.write_number
-                write(*at, value, formats[column])
+                write(*at, value, formats[row][column])
 
     def highlight(self, place: Place, condition: str, style: Style) -> None:
         """A conditional format; `condition` is a formula for the first cell."""

@@ -9,7 +9,6 @@ from xlpension.addin.macros.declaration import TABLE_FILES, Outcome, Press, Ques
 from xlpension.addin.simulation_files import PATH_SEPARATOR
 from xlpension.errors import InputError, located
 from xlpension.files.output import check_output
-from xlpension.model.collective.pool import YEAR
 from xlpension.model.monte_carlo.result import Simulation
 from xlpension.model.monte_carlo.runner import SCENARIOS, SEED
 from xlpension.model.ram.presets import PRESET, PRESETS
@@ -123,19 +122,3 @@ def load_pool(press: Press) -> Outcome:
     count = len(members.ages)
     message = Text(f"{count} groepen geladen uit {path.name}.", f"Loaded {count} groups from {path.name}.")
     return Outcome(message, pool_inputs.member_cells(members))
-
-
-@macro(
-    buttons.LOAD_MORTALITY,
-    COLLECTIVE.name,
-    [input_name(YEAR.name)],
-    [
-        Question("open", Text("Sterftetafel van mannen, of van beiden", "Mortality of men, or of both"), TABLE_FILES),
-        Question("open", Text("Die van vrouwen, of hetzelfde bestand", "That of women, or the same file"), TABLE_FILES),
-    ],
-)
-def load_mortality(press: Press) -> Outcome:
-    from xlpension.files.mortality import read_mortality
-
-    table = read_mortality(list(dict.fromkeys(press.paths)))
-    return Outcome("\n".join(table.notes), pool_inputs.mortality_cells(table, press.settings([YEAR])[YEAR.name]))

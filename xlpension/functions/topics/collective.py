@@ -11,23 +11,14 @@ import numpy as np
 from xlpension import limits
 from xlpension.functions import pool_arguments as ranges
 from xlpension.functions.declaration import function, scalar, vector
+from xlpension.functions.mortality_arguments import MORTALITY, mortality_and_year
 from xlpension.model.arrays import Floats
 from xlpension.model.collective import cap, design, expectations, members, pool
-from xlpension.model.mortality import MALE_SHARE
 from xlpension.model.parameters import Parameter
 
 N, OMEGA, R, PREMIUM, SIGMA = map(scalar, design.DESIGN_SETTINGS[:5])
 DALING = (scalar(design.DALING, optional=True), scalar(design.UNIFORM_DALING, "Used if uniform.", optional=True))
 PAID_TODAY = scalar(design.PAID_TODAY, optional=True)
-MORTALITY = (
-    ranges.DEATHS_OF_MEN,
-    ranges.DEATHS_OF_WOMEN,
-    scalar(MALE_SHARE, optional=True),
-    replace(
-        scalar(ranges.TABLE_YEAR), optional=True, help="The calendar year of the table's first column. Default: year."
-    ),
-    replace(scalar(pool.YEAR), optional=True, help="The calendar year that starts today. Default: table_year."),
-)
 POOL = (ranges.AGES, ranges.CAPITALS, *MORTALITY, ranges.PENSION_AGES, *DALING, PAID_TODAY)
 CAPITAL = vector(Parameter("capital", "capital V_h for h = 1, 2, ...", "vermogen per horizon", 0, 0, 1e16))
 CAPACITY = scalar(Parameter("capacity", "recovery capacity of the pool", "herstelcapaciteit", 1, 0.001, 1))
@@ -41,9 +32,8 @@ def _design(given: dict[str, Any]) -> design.Design:
 
 
 def _population(given: dict[str, Any]) -> pool.Population:
-    year = given["year"] or given["table_year"] or int(pool.YEAR.default)
-    mortality = ranges.read_deaths(given["men"], given["women"], given["table_year"] or year)
-    return pool.Population(mortality=mortality, year=year, male_share=given["male_share"])
+    mortality, year = mortality_and_year(given)
+    return pool.Population(mortality=mortality, year=int(pool.YEAR.check(year)), male_share=given["male_share"])
 
 
 def _pool(given: dict[str, Any]) -> pool.Pool:

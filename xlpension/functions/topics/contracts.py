@@ -9,9 +9,11 @@ import numpy as np
 
 from xlpension import limits
 from xlpension.errors import InputError
+from xlpension.functions.curve_arguments import RATES
 from xlpension.functions.declaration import function, scalar, vector
 from xlpension.model.arrays import Floats
 from xlpension.model.contracts import escalating, flexible, return_guarantee, terms
+from xlpension.model.curve import Curve
 from xlpension.model.parameters import Parameter, show
 from xlpension.model.scenarios import economy
 
@@ -22,7 +24,6 @@ def _rate(name: str, english: str) -> Parameter:
 
 AGES = vector(replace(terms.ENTRY_AGE, name="ages", english="ages today"))
 LIFE = (AGES, scalar(terms.PENSION_AGE), scalar(terms.LAST_AGE))
-RATES = vector(_rate("rates", "zero rates for 1, 2, ... years"), "The last one continues, so one cell is a flat curve.")
 RHO = scalar(_rate("rho", "expected real return"))
 GUARANTEE = scalar(terms.GUARANTEE)
 SAVING = (
@@ -36,11 +37,6 @@ SAVING = (
 )
 
 
-def _discount(rates: Floats, horizon: int) -> Floats:
-    by_maturity = np.pad(rates, (1, horizon), mode="edge")[: horizon + 1]
-    return np.power(1 + by_maturity, -np.arange(horizon + 1), dtype=np.float64)
-
-
 def _horizons(ages: Floats, pension_age: int, last_age: int) -> list[tuple[int, int]]:
     """For each age the years until the first and the last payment."""
     for name, age in (("pension_age", pension_age), ("an age", ages.max())):
@@ -51,7 +47,7 @@ def _horizons(ages: Floats, pension_age: int, last_age: int) -> list[tuple[int, 
 
 def _premiums(years: int, growth: float, premiums: Floats | None) -> Floats:
     if premiums is None:
-        return (1.0 + growth) ** np.arange(years)
+        return np.power(1 + growth, np.arange(years), dtype=np.float64)
     if len(premiums) > years or not premiums.any():
         raise InputError(f"premiums must be at most {years} amounts, one for each year, and not all 0")
     return np.pad(premiums, (0, years - len(premiums)))
@@ -63,13 +59,13 @@ def _premiums(years: int, growth: float, premiums: Floats | None) -> Floats:
     scalar(_rate("ambition", "expected yearly indexation")),
     scalar(_rate("mu", "expected return on soft capital")),
 )
-def purchase(ages: Floats, pension_age: int, last_age: int, rates: Floats, ambition: float, mu: float) -> Floats:
+def purchase(ages: Floats, pension_age: int, last_age: int, rates: Curve, ambition: float, mu: float) -> Floats:
     """One row per age, for the escalating guarantee: the part of a premium that goes to hard capital, and the
     guaranteed pension that a premium of 1 buys."""
     rows = []
     for wait, last in _horizons(ages, pension_age, last_age):
-        index = 1 / _discount(np.array([ambition]), last)
-        hard, soft, _ = escalating.guarantee_prices(_discount(rates, last)[:, None], index[:, None], wait, mu)
+        index = np.geomspace(1, (1 + ambition) ** last, last + 1)
+        hard, soft, _ = escalating.guarantee_prices(rates.discount(range(last + 1))[:, None], index[:, None], wait, mu)
         rows.append(np.append(hard, 1) / (hard + soft))
     return np.array(rows)
 
@@ -101,9 +97,9 @@ def guaranteed_amount(guarantee: float, years: int, growth: float, premiums: Flo
 
 @function("WK_GUARANTEE_PRICE", GUARANTEE, scalar(terms.EQUITY_SHARE), scalar(economy.VOLATILITY), RATES, *SAVING)
 def guarantee_price(
-    guarantee: float, w: float, sigma: float, rates: Floats, years: int, growth: float, premiums: Floats | None
+    guarantee: float, w: float, sigma: float, rates: Curve, years: int, growth: float, premiums: Floats | None
 ) -> float:
     """g: the part of each premium that pays for the return guarantee without arbitrage. Refused if the guarantee is
     worth as much as the premiums."""
     paid = _premiums(years, growth, premiums)
-    return return_guarantee.guarantee_price(paid, _discount(rates, years), guarantee, w, sigma)
+    return return_guarantee.guarantee_price(paid, rates.discount(range(years + 1)), guarantee, w, sigma)

@@ -37,11 +37,3 @@ LOAD_POOL = Button(
         "Loads the members of the pool from a file, such as the result of a conversion.",
     ),
 )
-LOAD_MORTALITY = Button(
-    "XlpensionLoadPoolMortality",
-    Text("Sterftetafel laden", "Load mortality"),
-    Text(
-        "Laadt de sterftetafel van de kring uit een bestand voor mannen en een voor vrouwen.",
-        "Loads the pool's mortality from a file for men and one for women.",
-    ),
-)

@@ -5,8 +5,9 @@ from xlpension.model.simulations import COLLECTIVE
 from xlpension.workbook import styles
 from xlpension.workbook.charts import Axis
 from xlpension.workbook.language import Text
+from xlpension.workbook.mortality_sheets import LOAD_MORTALITY
 from xlpension.workbook.simulation import pool_inputs
-from xlpension.workbook.simulation.buttons import LOAD_MORTALITY, LOAD_POOL
+from xlpension.workbook.simulation.buttons import LOAD_POOL
 from xlpension.workbook.simulation.layout import YEAR, Figure, Layout, Line, Plot, fan_columns, joined, two_fans
 from xlpension.workbook.simulation.pool_design import add_closed_forms
 from xlpension.workbook.styles import number, percent

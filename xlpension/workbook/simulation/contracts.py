@@ -12,8 +12,9 @@ from xlpension.workbook.checks import Check
 from xlpension.workbook.language import Text
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.simulation.layout import Figure, Layout, Line, Plot, fan, fan_columns, joined
-from xlpension.workbook.simulation.page import Page, table_heading
+from xlpension.workbook.simulation.page import Page
 from xlpension.workbook.styles import number, percent
+from xlpension.workbook.tables import table_heading, titled_sheet
 
 _AGE = Text("Leeftijd", "Age")
 _RATIO = Text("Vervangingsratio", "Replacement ratio")
@@ -75,7 +76,8 @@ def _write_flat_economy(page: Page, sheet: Sheet) -> list[Area]:
 
 
 def _add_closed_forms(page: Page) -> Sequence[Check]:
-    sheet = page.add_sheet(
+    sheet = titled_sheet(
+        page.book,
         Text("Formules", "Closed forms"),
         Text("Inkoop, annuïteit en garantieprijs", "Purchase, annuity and price of the guarantee"),
         Text(

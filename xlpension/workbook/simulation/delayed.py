@@ -12,8 +12,9 @@ from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.checks import Check
 from xlpension.workbook.language import Text
 from xlpension.workbook.simulation.layout import YEAR, Figure, Layout, Line, Plot, fan, fan_columns, joined, two_fans
-from xlpension.workbook.simulation.page import Page, table_heading, yellow_block
+from xlpension.workbook.simulation.page import Page
 from xlpension.workbook.styles import number, percent
+from xlpension.workbook.tables import table_heading, titled_sheet, yellow_block
 
 PATH_YEARS = 60
 _RULES = {mechanism.IMMEDIATE: Text("Onmiddellijk", "Immediate"), mechanism.DELAYED: Text("Vertraagd", "Delayed")}
@@ -29,7 +30,8 @@ def _add_closed_forms(page: Page) -> Sequence[Check]:
         raise InputError(
             f"the returns run to year {len(page.case.returns)}; a workbook holds {PATH_YEARS}, so write .json"
         )
-    sheet = page.add_sheet(
+    sheet = titled_sheet(
+        page.book,
         Text("Pad", "Path"),
         Text("Eén pad en het evenwicht", "One path and the equilibrium"),
         Text(

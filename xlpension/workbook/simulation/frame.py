@@ -16,8 +16,9 @@ from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.simulation import freshness, main_sheet, results
 from xlpension.workbook.simulation.buttons import CHOOSE_SCENARIOS, EXPORT, SIMULATE
 from xlpension.workbook.simulation.layout import Layout
-from xlpension.workbook.simulation.page import LIVE_TABLE_HEADER, Page
+from xlpension.workbook.simulation.page import Page
 from xlpension.workbook.simulation.var_sheet import add_var_sheet
+from xlpension.workbook.tables import WRAPPED_HEADER, titled_sheet
 
 _SIMULATING: Paragraph = (
     Text("Simuleren", "Simulating"),
@@ -72,11 +73,11 @@ def simulation_book(
 
 def _add_table(page: Page, layout: Layout, result: Simulation) -> None:
     title = Text("Uitkomsten", "Results")
-    sheet = page.add_sheet(title, title, Text("Van de laatste simulatie.", "Of the last simulation."))
+    sheet = titled_sheet(page.book, title, title, Text("Van de laatste simulatie.", "Of the last simulation."))
     table = Area.at("B5").resized(limits.HORIZON_YEARS + 1, len(layout.columns))
     sheet.widths({"B": 60, f"C:{column_letters(table.width)}": 88})
     sheet.raw.set_row_pixels(table.top - 1, 72)
-    sheet.write_rows(table.shifted(-1), [[column.label for column in layout.columns]], LIVE_TABLE_HEADER)
+    sheet.write_rows(table.shifted(-1), [[column.label for column in layout.columns]], WRAPPED_HEADER)
     rows = results.result_cells(layout, result)[results.TABLE]
     rows += [[None] * table.width] * (table.height - len(rows))
     sheet.write_rows(table, rows, [column.style for column in layout.columns])

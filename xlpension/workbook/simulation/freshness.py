@@ -11,6 +11,7 @@ from xlpension.workbook.area import Area
 from xlpension.workbook.language import Text
 from xlpension.workbook.simulation.layout import Layout
 from xlpension.workbook.simulation.page import Page
+from xlpension.workbook.tables import titled_sheet
 from xlpension.workbook.yellow import input_name
 
 SCENARIO_FILE, USED = "scenario_file", "used_inputs"
@@ -50,7 +51,8 @@ def _checksum_formula(block: Area) -> str:
 
 def add_used_inputs(page: Page, layout: Layout) -> Area:
     """Gives the table of name, value now, value used, and 1 where the two differ."""
-    sheet = page.add_sheet(
+    sheet = titled_sheet(
+        page.book,
         Text("Gebruikte invoer", "Inputs used"),
         Text("Invoer van de laatste simulatie", "Inputs of the last simulation"),
         Text("Een tabel staat hier als controlegetal.", "A table stands here as a checksum."),

@@ -83,7 +83,7 @@ def fan(title: Label, prefix: str, y: Axis | None = None) -> Plot:
 
 def two_fans(title: Label, variants: Mapping[str, Label], series: str, y: Axis) -> Plot:
     """On one scale, so that they can be compared."""
-    levels = {"p95": "95%", "median": Text("mediaan", "median"), "p05": "5%"}
+    levels: dict[str, Label] = {"p95": "95%", "median": Text("mediaan", "median"), "p05": "5%"}
     lines = [
         Line(f"{variant}_{series}_{suffix}", joined(label, level), colour, dashed=suffix != "median")
         for (variant, label), colour in zip(variants.items(), (styles.NAVY, styles.ORANGE), strict=True)

@@ -9,6 +9,7 @@ from xlpension.functions.topics.simulation import VAR_PARTS, read_var
 from xlpension.model.delayed.mechanism import RETURNS
 from xlpension.model.scenarios.economy import OWN_VAR
 from xlpension.model.simulations import Case
+from xlpension.workbook import mortality_sheets
 from xlpension.workbook.simulation import collective, contracts, delayed, pool_inputs, ram
 from xlpension.workbook.simulation.freshness import block_names, cell_names
 from xlpension.workbook.simulation.layout import Layout
@@ -18,7 +19,8 @@ LAYOUTS = {each.LAYOUT.kind: each.LAYOUT for each in (collective, delayed, ram, 
 
 
 def yellow_names(layout: Layout) -> list[str]:
-    return [input_name(name) for name in (*cell_names(layout), *block_names(layout))]
+    labels = [mortality_sheets.SOURCE] if layout is collective.LAYOUT else []
+    return [*map(input_name, (*cell_names(layout), *block_names(layout))), *labels]
 
 
 def case_from(layout: Layout, cells: Mapping[str, Grid]) -> Case:

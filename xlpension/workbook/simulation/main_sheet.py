@@ -10,7 +10,8 @@ from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.simulation import results
 from xlpension.workbook.simulation.freshness import SCENARIO_FILE
 from xlpension.workbook.simulation.layout import Layout
-from xlpension.workbook.simulation.page import LIVE_TABLE_HEADER, Page
+from xlpension.workbook.simulation.page import Page
+from xlpension.workbook.tables import WRAPPED_HEADER
 from xlpension.workbook.yellow import input_name, yellow_row
 
 STATUS, FRESHNESS, MASTER_CHECK = Area.at("B2"), Area.at("F3"), Area.at("C3")
@@ -64,7 +65,7 @@ def write_results(sheet: Sheet, page: Page, layout: Layout, result: Simulation) 
     width = 2 * len(layout.variants)
     headers: list[Label] = [Text("Kengetal (± standaardfout)", "Figure (± standard error)")]
     headers += [label for variant in layout.variants.values() for label in (variant, "")]
-    spanning = LIVE_TABLE_HEADER | {"align": "center_across"}
+    spanning = WRAPPED_HEADER | {"align": "center_across"}
     sheet.write_rows(_SUMMARY, [headers], [styles.HEADER_LEFT, *[spanning] * width])
     sheet.raw.set_row_pixels(_SUMMARY.top, _ROW_PIXELS)
     block = _SUMMARY.shifted(1, 1).resized(len(layout.figures), width)

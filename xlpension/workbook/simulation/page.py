@@ -5,17 +5,12 @@ from dataclasses import dataclass, field
 
 from xlpension.errors import InputError
 from xlpension.functions.declaration import Function
-from xlpension.model.parameters import Parameter
 from xlpension.model.simulations import Case
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area, as_area
 from xlpension.workbook.book import Book
-from xlpension.workbook.language import Label
-from xlpension.workbook.sheet import Place, Rows, Sheet, Styles, call_text
-from xlpension.workbook.styles import Style
-from xlpension.workbook.yellow import input_name, yellow_cells
-
-LIVE_TABLE_HEADER = styles.HEADER | {"text_wrap": True, "valign": "bottom"}
+from xlpension.workbook.sheet import Place, Sheet, Styles, call_text
+from xlpension.workbook.yellow import input_name
 
 
 @dataclass
@@ -37,13 +32,6 @@ class Page:
         """0 for a blank, as in a formula."""
         return self.book.sheets[area.sheet].value(area) or 0.0
 
-    def add_sheet(self, name: Label, title: Label, note: Label) -> Sheet:
-        sheet = self.book.add_sheet(name)
-        sheet.widths({"A": 10})
-        sheet.title(title)
-        sheet.write("B2", note, styles.NOTE)
-        return sheet
-
     def call(
         self, sheet: Sheet, place: Place, function: Function, arguments: Sequence[Area | None], style: Styles
     ) -> Area:
@@ -61,20 +49,3 @@ class Page:
             sheet.write_rows(area, values, looks)
         self.calls.append(area.cell())
         return area
-
-
-def table_heading(sheet: Sheet, place: Place, headers: Sequence[Label], index: Sequence[float], lines: int = 3) -> Area:
-    """A row of headers with `index` below the first; gives the block to the right of that column."""
-    top = as_area(place)
-    sheet.raw.set_row_pixels(top.top, 17 * lines + 4)
-    sheet.write_rows(top, [headers], LIVE_TABLE_HEADER)
-    sheet.write_column(top.shifted(1), index, styles.INDEX)
-    return top.shifted(1, 1).resized(len(index), len(headers) - 1)
-
-
-def yellow_block(sheet: Sheet, area: Area, parameter: Parameter, rows: Rows, style: Style) -> Area:
-    """A block of inputs with `rows` at its top left; the rest is blank."""
-    sheet.write(area, None, styles.INPUT | style)
-    yellow_cells(sheet, area, parameter, [], style)
-    sheet.write_rows(area, rows, styles.INPUT | style)
-    return sheet.here(area)

@@ -4,18 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from xlpension import limits
 from xlpension.functions.topics import collective as functions
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.checks import Check
 from xlpension.workbook.language import Text
+from xlpension.workbook.mortality_sheets import add_mortality
 from xlpension.workbook.simulation import pool_inputs
 from xlpension.workbook.simulation.layout import joined
-from xlpension.workbook.simulation.page import Page, table_heading
+from xlpension.workbook.simulation.page import Page
 from xlpension.workbook.styles import number, percent
+from xlpension.workbook.tables import table_heading, titled_sheet
 
-_HORIZONS, _CHARTED_HORIZONS, _AGES = pool_inputs.TABLE_AGES - 1, 40, 31
+_HORIZONS, _CHARTED_HORIZONS, _AGES = limits.OLDEST_AGE, 40, 31
 _DALING = Text("Vaste daling X", "Vaste daling X")
 _CAPS = (Text("Grens (21)", "Cap (21)"), Text("Grens (22)", "Cap (22)"))
 _LIVE = Text(
@@ -27,12 +30,14 @@ _RATE = Axis(number_format="0.0%")
 
 
 def add_closed_forms(page: Page) -> Sequence[Check]:
-    horizons = page.add_sheet(
-        Text("Per horizon", "By horizon"), Text("De kring per horizon", "The pool by horizon"), _LIVE
+    horizons = titled_sheet(
+        page.book, Text("Per horizon", "By horizon"), Text("De kring per horizon", "The pool by horizon"), _LIVE
     )
-    by_age = page.add_sheet(Text("Per leeftijd", "By age"), Text("Life cycle en grenzen", "Life cycle and caps"), _LIVE)
+    by_age = titled_sheet(
+        page.book, Text("Per leeftijd", "By age"), Text("Life cycle en grenzen", "Life cycle and caps"), _LIVE
+    )
     pool_inputs.add_members(page)
-    pool_inputs.add_mortality(page)
+    add_mortality(page.book, page.case.mortality)
     checks, capacity = _fill_horizons(page, horizons.name)
     _fill_ages(page, by_age.name, capacity)
     return checks

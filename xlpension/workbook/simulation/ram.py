@@ -12,9 +12,10 @@ from xlpension.workbook.checks import Check
 from xlpension.workbook.language import Text
 from xlpension.workbook.simulation.buttons import LOAD_PRESET
 from xlpension.workbook.simulation.layout import YEAR, Figure, Layout, Line, Plot, joined
-from xlpension.workbook.simulation.page import Page, table_heading
+from xlpension.workbook.simulation.page import Page
 from xlpension.workbook.simulation.results import TABLE
 from xlpension.workbook.styles import number, percent
+from xlpension.workbook.tables import table_heading, titled_sheet
 
 _AUTOMATIC = Text("0 = stationair", "0 = stationary")
 _FUNDING = Text("Dekkingsgraad", "Funding ratio")
@@ -41,7 +42,8 @@ def _band(series: Figure, number_format: str, *extra: Line) -> Plot:
 
 
 def _add_closed_forms(page: Page) -> Sequence[Check]:
-    sheet = page.add_sheet(
+    sheet = titled_sheet(
+        page.book,
         Text("Formules", "Closed forms"),
         Text("Stationaire toestand en impulsrespons", "Stationary state and impulse response"),
         Text(

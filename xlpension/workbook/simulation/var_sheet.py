@@ -6,7 +6,8 @@ from xlpension.model.scenarios.economy import Economy
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.language import Text
-from xlpension.workbook.simulation.page import Page, yellow_block
+from xlpension.workbook.simulation.page import Page
+from xlpension.workbook.tables import titled_sheet, yellow_block
 
 _VARIABLES = (
     Text("Aandelen", "Equity"),
@@ -23,7 +24,8 @@ _HEADINGS = (
 
 def add_var_sheet(page: Page) -> None:
     var = page.case.var or built_in_var(Economy().levels, CALIBRATED)
-    sheet = page.add_sheet(
+    sheet = titled_sheet(
+        page.book,
         "VAR",
         Text("Eigen VAR(1): x(t) = m + Φ·(x(t−1) − m) + ε(t)", "Your own VAR(1): x(t) = m + Φ·(x(t−1) − m) + ε(t)"),
         Text(

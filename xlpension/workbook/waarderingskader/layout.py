@@ -11,8 +11,10 @@ from xlpension.workbook.waarderingskader import addresses as at
 from xlpension.workbook.waarderingskader import main_sheet
 from xlpension.workbook.waarderingskader.buttons import BUTTONS
 from xlpension.workbook.waarderingskader.checks import add_identity_checks
+from xlpension.workbook.waarderingskader.comparison import add_comparison
 from xlpension.workbook.waarderingskader.main_charts import add_charts
 from xlpension.workbook.waarderingskader.outputs import write_function_calls
+from xlpension.workbook.waarderingskader.sensitivity import Lists, add_sensitivity
 from xlpension.workbook.waarderingskader.twin.formulas import write_plain_formulas
 
 _ABOUT: tuple[Paragraph, ...] = (
@@ -84,7 +86,9 @@ _NEEDS_NO_PYTHON: Paragraph = (
 )
 
 
-def waarderingskader_book(inputs: Inputs, language: str = "nl", plain_formulas: bool = False) -> Book:
+def waarderingskader_book(
+    inputs: Inputs, language: str = "nl", plain_formulas: bool = False, lists: Lists | None = None
+) -> Book:
     """With `plain_formulas` it is the twin: no Python functions and no buttons."""
     _refuse_what_does_not_fit(inputs)
     result = value(inputs)
@@ -99,6 +103,8 @@ def waarderingskader_book(inputs: Inputs, language: str = "nl", plain_formulas: 
     main_sheet.write_totals(main)
     add_identity_checks(main, inputs)
     add_charts(main)
+    add_comparison(book)
+    add_sensitivity(main, lists or Lists(), with_button=not plain_formulas)
     add_about(book, [*_ABOUT, _NEEDS_NO_PYTHON if plain_formulas else NEEDS_PYTHON])
     return book
 

@@ -1,0 +1,59 @@
+"""`convert` as a whole process, against bare reading and writing of the member file."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.figure import Figure, run_process
+
+MILLION = 1_000_000
+_PANDAS = "import sys, pandas; pandas.read_csv(sys.argv[1], dtype={'id': str}).to_csv(sys.argv[2], index=False)"
+_ARROW = "import sys, pyarrow.csv as c; c.write_csv(c.read_csv(sys.argv[1]), sys.argv[2])"
+# As many rows and columns as `convert` writes, without working anything out.
+_ARROW_WIDE = (
+    "import sys, pyarrow as a, pyarrow.csv as c; t = c.read_csv(sys.argv[1]); "
+    "c.write_csv(a.Table.from_arrays(t.columns + [t['pension']] * 6, list('abcdefghij')), sys.argv[2])"
+)
+
+
+def _write_members(path: Path, size: int) -> None:
+    random = np.random.default_rng(1)
+    with path.open("w") as file:
+        file.write("id,birth_date,pension,pension_age\n")
+        for start in range(0, size, 50_000):
+            born = (np.datetime64("1930-01-01") + random.integers(0, 75 * 365, 50_000)).astype(str)
+            rows = enumerate(zip(born, random.uniform(100, 40_000, 50_000).tolist(), strict=True), start)
+            file.writelines(f"P{number:08d},{day},{amount:.2f},{65 + number % 4}\n" for number, (day, amount) in rows)
+
+
+def measure() -> list[Figure]:
+    with tempfile.TemporaryDirectory() as name:
+        folder, program = Path(name), [sys.executable, "-m", "xlpension"]
+        members, output = folder / "members.csv", folder / "out.csv"
+        run_process([*program, "example", "-o", folder])
+        tables = ["--mortality", folder / "synthetic-mortality.csv", "--curve", folder / "synthetic-curve.csv"]
+        terms = ["--date", "2027-01-01", "--funding", "1.2", "--male-share", "0.5"]
+        ours = [*program, "convert", members, *tables, *terms, "-o", output]
+        rivals = [[sys.executable, "-c", script, members, output] for script in (_PANDAS, _ARROW, _ARROW_WIDE)]
+
+        def best(size: int, commands: list, rounds: int) -> np.ndarray:
+            _write_members(members, size)
+            runs = [[(output.unlink(True), run_process(each))[1] for each in commands] for _ in range(rounds)]
+            return np.min(runs, axis=0)
+
+        one, pandas, arrow, arrow_wide = best(MILLION, [ours, *rivals], 5)[:, 0]
+        ((_, memory_of_three),), ((ten, memory_of_ten),) = (best(size * MILLION, [ours], 2) for size in (3, 10))
+
+    def relative(name: str, other: float, at_most: float | None) -> Figure:
+        return Figure(name, one / other, f"{one:.2f} s against {other:.2f} s", at_most=at_most)
+
+    return [
+        relative("`convert`, 1 million members, CSV to CSV, time relative to pandas' read and write", pandas, 1),
+        relative("The same, relative to pyarrow's read and write", arrow, 2),
+        relative("The same, when pyarrow also writes ten columns", arrow_wide, None),
+        Figure("`convert`, time for 10 million relative to 1 million", ten / one, f"{ten:.1f} s", at_most=12),
+        Figure("`convert`, peak memory for 3 million members", memory_of_three, "", at_most=2, unit=" GB"),
+        Figure("`convert`, peak memory for 10 million members", memory_of_ten, "", at_most=6, unit=" GB"),
+    ]

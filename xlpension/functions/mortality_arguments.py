@@ -1,0 +1,53 @@
+"""A mortality table from ranges that may be larger than what is filled in."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from xlpension.errors import InputError
+from xlpension.functions.blocks import block
+from xlpension.functions.declaration import scalar
+from xlpension.model.arrays import Floats
+from xlpension.model.mortality import MALE_SHARE, MortalityTable
+from xlpension.model.parameters import Parameter
+
+MEN = Parameter("men", "death probability of men", "sterftekans mannen", 0, 0, 1)
+WOMEN = Parameter("women", "death probability of women", "sterftekans vrouwen", 0, 0, 1)
+TABLE_YEAR = Parameter("table_year", "year of the table's first column", "eerste jaar", 2027, 1850, 2400, whole=True)
+_YEAR = Parameter("year", "calendar year", "kalenderjaar", 2027, 1850, 2400)
+
+MORTALITY = (
+    block(MEN, "One-year death probabilities: ages from 0 down, calendar years across. One column is a period table."),
+    block(WOMEN, "As men, for women. Default: the same table.", optional=True),
+    scalar(MALE_SHARE, optional=True),
+    replace(
+        scalar(TABLE_YEAR), optional=True, default=None, help="The year of the table's first column. Default: year."
+    ),
+    replace(
+        scalar(_YEAR), optional=True, default=None, help="The calendar year that starts today. Default: table_year."
+    ),
+)
+
+
+def mortality_and_year(given: Mapping[str, Any]) -> tuple[MortalityTable, float]:
+    """From the arguments of MORTALITY."""
+    year = given["year"] or given["table_year"] or _YEAR.default
+    return read_deaths(given["men"], given["women"], int(given["table_year"] or year)), year
+
+
+def read_deaths(men: Floats, women: Floats | None, table_year: int) -> MortalityTable:
+    """Blank rows above and below the table, and blank columns to its right, are left out."""
+    women = men if women is None else women
+    if men.shape != women.shape:
+        raise InputError("men and women must be ranges of the same size")
+    rows, columns = np.nonzero(np.isfinite(men) | np.isfinite(women))
+    if not len(rows):
+        raise MEN.refusal("blank")
+    first_age = int(rows.min())
+    men, women = (deaths[first_age : rows.max() + 1, : columns.max() + 1] for deaths in (men, women))
+    for parameter, deaths in ((MEN, men), (WOMEN, women)):
+        for age, column in np.argwhere(np.isnan(deaths)):
+            raise parameter.refusal("blank", f" at age {first_age + age}, column {column + 1}")
+    return MortalityTable(men, women, first_age, table_year if men.shape[1] > 1 else None)

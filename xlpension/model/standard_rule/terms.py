@@ -1,0 +1,108 @@
+"""The assumptions and choices of a conversion. Their names are those of `--set`."""
+
+from dataclasses import dataclass, replace
+
+from xlpension.errors import InputError
+from xlpension.model.mortality import MALE_SHARE
+from xlpension.model.parameters import Choice, Parameter, Setting, check_fields
+from xlpension.model.waarderingskader import inputs as note
+
+LARGEST_AMOUNT = 1e13
+YES, NO = "yes", "no"
+
+FUNDING, SPREADING = note.FUNDING, note.SPREADING
+ASSETS = Parameter("assets", "assets", "vermogen", 0, 0, LARGEST_AMOUNT, exclusive=True)
+JUSTIFIED = Choice("N_justified", "another N is justified", "andere N is onderbouwd", NO, (NO, YES))
+Q_SHAPE = Choice("q_shape", "shape of q", "vorm van q", "statutory", ("statutory", "linear"))
+PAYMENTS = Choice("payments", "payment timing", "betaalmoment", "monthly", ("monthly", "mid-year", "advance"))
+MORTALITY_YEAR = Choice("mortality_year", "year in the table", "jaar in de tafel", "calendar", ("calendar", "prorated"))
+PARTNER_FREQUENCY = Parameter("partner_frequency", "partner frequency", "partnerfrequentie", 1, 0, 1, percent=True)
+AGE_DIFFERENCE = Parameter("age_difference", "years a man is older", "leeftijdsverschil man-vrouw", 3, -20, 20)
+ORPHAN_END_AGE = Parameter("orphan_end_age", "end age of orphan pension", "eindleeftijd wezenpensioen", 25, 1, 40)
+_DEDUCTED = (
+    ("own_funds", "minimum own funds", "minimaal vereist eigen vermogen", ("mvev",)),
+    ("operational_reserve", "operational reserve", "operationele reserve", ()),
+    (
+        "solidarity_reserve",
+        "solidarity or risk-sharing reserve",
+        "solidariteits- of risicodelingsreserve",
+        ("solidariteitsreserve", "risicodelingsreserve", "risk_sharing_reserve"),
+    ),
+    ("compensation", "compensation", "compensatie", ()),
+)
+# Each deduction is a share of the provisions plus an amount.
+DEDUCTIONS = tuple(
+    Parameter(name, english, dutch, 0, 0, 1, percent=True, aliases=aliases)
+    for name, english, dutch, aliases in _DEDUCTED
+)
+DEDUCTIONS_IN_EUROS = tuple(
+    Parameter(f"{name}_eur", f"{english} in euros", f"{dutch} in euro", 0, 0, LARGEST_AMOUNT)
+    for name, english, dutch, _ in _DEDUCTED
+)
+GUARANTEES = Parameter("guarantees", "guarantees outside the rule", "garanties buiten de regel", 0, 0, LARGEST_AMOUNT)
+EQUAL_ADJUSTMENT = Choice(
+    "equal_adjustment", "equal adjustment for pensioners", "gelijke aanpassing gepensioneerden", NO, (NO, YES)
+)
+VASTE_DALING = replace(note.VASTE_DALING, english="vaste daling", dutch="vaste daling")
+PROJECTION_RATE = Parameter("projection_rate", "projection rate", "projectierendement", 0, -0.25, 0.25, percent=True)
+BAD_WEATHER = replace(note.ALPHA1, english="bad-weather quantile", dutch="kwantiel slecht weer", high=0.5)
+GOOD_WEATHER = replace(note.ALPHA2, english="good-weather quantile", dutch="kwantiel goed weer", low=0.5)
+EQUITY_PARAMETER = Parameter("equity_parameter", "equity parameter", "aandelenparameter", 0.054, 0, 0.25, percent=True)
+CAP_MATURITY = Parameter("cap_maturity", "maturity of the risk-free rate", "looptijd risicovrije rente", 10, 1, 100)
+PAYOUT_SPREADING = Parameter(
+    "payout_spreading", "spreading of payout shocks", "spreiding van schokken", 1, 1, 100, whole=True
+)
+
+# These may be left out, and then have no value.
+OPTIONAL: tuple[Parameter, ...] = (FUNDING, ASSETS, MALE_SHARE, PROJECTION_RATE)
+WITH_DEFAULT: tuple[Setting, ...] = (
+    SPREADING, JUSTIFIED, Q_SHAPE, PAYMENTS, MORTALITY_YEAR, PARTNER_FREQUENCY, AGE_DIFFERENCE, ORPHAN_END_AGE,
+    *DEDUCTIONS, *DEDUCTIONS_IN_EUROS, GUARANTEES, EQUAL_ADJUSTMENT, VASTE_DALING,
+    note.PREMIUM, note.EXPOSURE, note.VOLATILITY, BAD_WEATHER, GOOD_WEATHER,
+    EQUITY_PARAMETER, CAP_MATURITY, PAYOUT_SPREADING,
+)  # fmt: skip
+SETTINGS = (*OPTIONAL, *WITH_DEFAULT)
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Give either the funding ratio `F` or the `assets`, both before deductions. Rates are fractions."""
+
+    F: float | None = None
+    assets: float | None = None
+    male_share: float | None = None
+    projection_rate: float | None = None
+    N: int = int(SPREADING.default)
+    N_justified: str = JUSTIFIED.default
+    q_shape: str = Q_SHAPE.default
+    payments: str = PAYMENTS.default
+    mortality_year: str = MORTALITY_YEAR.default
+    partner_frequency: float = PARTNER_FREQUENCY.default
+    age_difference: float = AGE_DIFFERENCE.default
+    orphan_end_age: float = ORPHAN_END_AGE.default
+    own_funds: float = 0
+    operational_reserve: float = 0
+    solidarity_reserve: float = 0
+    compensation: float = 0
+    own_funds_eur: float = 0
+    operational_reserve_eur: float = 0
+    solidarity_reserve_eur: float = 0
+    compensation_eur: float = 0
+    guarantees: float = 0
+    equal_adjustment: str = EQUAL_ADJUSTMENT.default
+    vaste_daling: float = VASTE_DALING.default
+    premium: float = note.PREMIUM.default
+    w: float = note.EXPOSURE.default
+    sigma: float = note.VOLATILITY.default
+    alpha1: float = BAD_WEATHER.default
+    alpha2: float = GOOD_WEATHER.default
+    equity_parameter: float = EQUITY_PARAMETER.default
+    cap_maturity: float = CAP_MATURITY.default
+    payout_spreading: int = int(PAYOUT_SPREADING.default)
+
+    def __post_init__(self) -> None:
+        check_fields(self, (*WITH_DEFAULT, *(each for each in OPTIONAL if getattr(self, each.name) is not None)))
+        if (self.F is None) == (self.assets is None):
+            raise InputError("give either the funding ratio or the assets, not both or neither")
+        if self.projection_rate is not None and self.vaste_daling:
+            raise InputError("projection_rate and vaste_daling each set the first benefit; give one of them")

@@ -1,0 +1,130 @@
+"""The report's sheets by cohort, by status and for other choices."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlpension.model.arrays import Columns, Floats
+from xlpension.model.standard_rule import summaries
+from xlpension.model.standard_rule.rule import Conversion
+from xlpension.workbook import styles
+from xlpension.workbook.area import Area
+from xlpension.workbook.book import Book
+from xlpension.workbook.charts import Axis, Series, add_chart
+from xlpension.workbook.conversion import labels
+from xlpension.workbook.language import Label, Text
+from xlpension.workbook.sheet import Sheet
+from xlpension.workbook.styles import number, percent
+from xlpension.workbook.tables import WRAPPED_HEADER, titled_sheet
+
+_FUNDINGS, _PERIODS = (0.9, 1.0, 1.1, 1.2, 1.3), (1, 5, 10, 15, 20)
+_PERCENT = Axis(number_format="0%")
+_OF_PENSION = Text(
+    "Uitkeringen op de pensioendatum, als deel van het huidige pensioen.",
+    "Benefits at the pension date, relative to today's pension.",
+)
+
+
+def add_cohorts(book: Book, conversion: Conversion) -> Area:
+    return _add_totals(book, Text("Per leeftijd", "By age"), labels.AGE, summaries.by_cohort(conversion))
+
+
+def add_statuses(book: Book, conversion: Conversion) -> Area:
+    return _add_totals(book, Text("Per status", "By status"), "Status", summaries.by_status(conversion))
+
+
+def _add_totals(book: Book, title: Label, heading: Label, totals: Columns) -> Area:
+    """Gives the rows of the groups that have members; a row of totals follows them."""
+    benefits = [name for name in labels.BENEFITS if name in totals]
+    sheet = titled_sheet(book, title, title, _OF_PENSION if benefits else "")
+    sheet.widths({"B": 130, "C": 100, "D:E": 145, "F:J": 95})
+    names, present = ("members", "provision", "capital", "ratio", *benefits), np.flatnonzero(totals["members"])
+    headers = [
+        heading,
+        labels.MEMBERS,
+        labels.PROVISION,
+        labels.CAPITAL,
+        labels.RATIO,
+        *(labels.BENEFITS[name] for name in benefits),
+    ]
+    looks = [number(0), labels.EUROS, labels.EUROS, percent(), *[percent(1)] * len(benefits)]
+    table = Area.at("B21").resized(len(present), len(headers))
+    sheet.raw.set_row_pixels(table.top - 1, 38)
+    sheet.write_rows(table.shifted(-1), [headers], [styles.HEADER_LEFT, *[WRAPPED_HEADER] * len(names)])
+    groups = [str(totals["group"][row]) for row in present]
+    rows = [
+        [labels.GROUP_NAMES.get(group, group), *(totals[n][row] for n in names)]
+        for group, row in zip(groups, present, strict=True)
+    ]
+    sheet.write_rows(table, rows, [styles.LABEL, *(styles.OUTPUT | look for look in looks)])
+    total = table.row(table.height)
+    sheet.write(total, Text("Totaal", "Total"), styles.HEADER_LEFT)
+    sums = [totals[name].sum() for name in names[:3]]
+    for column, (value, look) in enumerate(zip(sums, looks, strict=False), 1):
+        sheet.formula(total.cell(0, column), f"SUM({table.column(column)})", value, styles.HEADER | look)
+    sheet.formula(
+        total.cell(0, 4), f"{total.cell(0, 3)}/{total.cell(0, 2)}", sums[2] / sums[1], styles.HEADER | looks[3]
+    )
+
+    x, size = Axis(heading), (490, 305)
+    amounts = [Series(headers[column], table.column(0), table.column(column)) for column in (2, 3)]
+    millions = Axis(Text("€ miljoen", "€ million"), "#,##0.0,,") if sums[1] > 5e6 else Axis("€", "#,##0")
+    add_chart(
+        sheet, "B4", Text("Voorziening en vermogen", "Provision and capital"), amounts, x, millions, "column", size
+    )
+    shown = range(5, len(headers)) if benefits else [4]
+    lines = [Series(headers[column], table.column(0), table.column(column)) for column in shown]
+    chart_title = Text("Uitkering / huidig pensioen", "Benefit / today's pension") if benefits else labels.RATIO
+    add_chart(sheet, "B4", chart_title, lines, x, _PERCENT, "line" if heading is labels.AGE else "column", size, 500)
+    sheet.raw.fit_to_pages(1, 1)
+    return sheet.here(table)
+
+
+def add_alternatives(book: Book, conversion: Conversion) -> None:
+    title = Text("Alternatieven", "Alternatives")
+    note = Text(
+        "Vermogen / voorziening volgens de regel alleen, met dezelfde aftrekposten. Leeg: geen uitkomst.",
+        "Capital / provision by the rule alone, with the same deductions. Blank: no outcome.",
+    )
+    sheet = titled_sheet(book, title, title, note)
+    sheet.widths({"B": 130, "C:P": 66})
+    funding, period = conversion.balance.funding, conversion.terms.N
+    fundings = sorted([funding, *(each for each in _FUNDINGS if abs(each - funding) > 5e-4)])
+    results = {n: summaries.alternatives(conversion, n, fundings) for n in sorted({period, *_PERIODS})}
+    cohorts = summaries.by_cohort(conversion)
+    present = cohorts["members"] > 0
+    by_period = np.column_stack([ratios[:, fundings.index(funding)] for _, ratios in results.values()])
+    funding_names = [Text(f"{each:.1%}".replace(".", ","), f"{each:.1%}") for each in fundings]
+    period_names = [f"N = {each}" for each in results]
+
+    top = Area.at("B20")
+    sheet.write_column(top.shifted(2), cohorts["group"][present].tolist(), styles.LABEL)
+    sheet.write(top.shifted(1), labels.AGE, styles.HEADER_LEFT)
+    by_funding = Text(f"Per dekkingsgraad, bij N = {period}", f"By funding ratio, at N = {period}")
+    by_spreading = Text(
+        "Per spreidingstermijn, bij de huidige dekkingsgraad", "By spreading period, at today's funding"
+    )
+    _block(sheet, top, 1, by_funding, funding_names, results[period][1][present], indent=0)
+    _block(sheet, top, 8, by_spreading, period_names, by_period[present], indent=530)
+
+    grid = top.shifted(int(present.sum()) + 3)
+    sheet.write(grid.resized(width=len(fundings) + 1), labels.FIGURES["x"][0], styles.SECTION)
+    sheet.write_rows(grid.shifted(1), [["", *funding_names]], styles.HEADER)
+    rows = [[name, *adjustments] for name, (adjustments, _) in zip(period_names, results.values(), strict=True)]
+    sheet.write_rows(grid.shifted(2), rows, [styles.LABEL, *[styles.OUTPUT | percent()] * len(fundings)])
+    sheet.raw.fit_to_pages(1, 1)
+
+
+def _block(
+    sheet: Sheet, top: Area, left: int, title: Label, names: Sequence[Label], ratios: Floats, indent: int
+) -> None:
+    table = top.cell(2, left).resized(*ratios.shape)
+    sheet.write(table.row(-2), title, styles.SECTION)
+    sheet.write_rows(table.row(-1), [names], styles.HEADER)
+    sheet.write_rows(table, ratios.tolist(), styles.OUTPUT | percent(1))
+    ages = top.shifted(2).resized(table.height)
+    lines = [Series(table.cell(-1, column), ages, table.column(column)) for column in range(table.width)]
+    lowest = np.floor(10 * np.nanmin(ratios)) / 10
+    add_chart(
+        sheet, "B4", title, lines, Axis(labels.AGE), Axis("", "0%", float(lowest)), "line", (520, 305), indent, "right"
+    )

@@ -1,0 +1,184 @@
+"""The conversion template: a small fund that follows the yellow cells, and a button for a whole member file."""
+
+from typing import Any
+
+import numpy as np
+
+from xlpension.functions.declaration import STATUS_OK
+from xlpension.functions.topics import standard_rule as functions
+from xlpension.model.curve import synthetic_curve
+from xlpension.model.mortality import synthetic_table
+from xlpension.model.standard_rule import legal_limits
+from xlpension.model.standard_rule.summaries import COHORTS
+from xlpension.workbook import styles
+from xlpension.workbook.about import NEEDS_PYTHON, add_about
+from xlpension.workbook.area import Area
+from xlpension.workbook.book import Book
+from xlpension.workbook.buttons import Button, add_buttons
+from xlpension.workbook.charts import Axis, Series, add_chart
+from xlpension.workbook.checks import Check, add_checks
+from xlpension.workbook.conversion import labels, template_inputs
+from xlpension.workbook.language import Text
+from xlpension.workbook.mortality_sheets import LOAD_MORTALITY, add_mortality
+from xlpension.workbook.sheet import Sheet
+from xlpension.workbook.styles import number, percent
+from xlpension.workbook.tables import table_heading, titled_sheet
+from xlpension.workbook.yellow import input_name
+
+KIND = "conversion"
+CONVERT_FILE = Button(
+    "XlpensionConvertFile",
+    Text("Bestand invaren", "Convert a file"),
+    Text(
+        "Past de standaardregel toe op een deelnemersbestand, en schrijft de uitkomst en een rapport.",
+        "Applies the standard rule to a member file, and writes the result and a report.",
+    ),
+)
+LOAD_CURVE = Button(
+    "XlpensionLoadCurve",
+    Text("Rentecurve laden", "Load curve"),
+    Text("Laadt de rentecurve uit een bestand.", "Loads the curve from a file."),
+)
+_STATUS, _MASTER_CHECK, _BALANCE = Area.at("B2"), Area.at("C3"), Area.at("G6").resized(len(labels.FIGURES))
+_TRACED_YEARS = 125
+_USE = (
+    Text("Gebruik", "Use"),
+    Text(
+        "Het blad Deelnemers rekent direct mee. De knop Bestand invaren gebruikt dezelfde instellingen, curve en "
+        "sterftetafel voor een heel deelnemersbestand. Vul de dekkingsgraad of het vermogen in, niet beide. De "
+        "voorbeelddeelnemers, de curve en de tafel zijn verzonnen.",
+        "The sheet Members follows at once. The button Convert a file takes the same settings, curve and mortality "
+        "for a whole member file. Fill in the funding ratio or the assets, not both. The example members, the curve "
+        "and the table are invented.",
+    ),
+)
+
+
+def template_book(language: str = "nl") -> Book:
+    title = Text("Invaren", "Conversion")
+    book = Book(KIND, title, language)
+    main = book.add_sheet(title)
+    main.title(title)
+    main.widths({"A": 10, "B": 280, "C": 120, "D": 170, "E": 10, "F": 260, "G:I": 130, "J": 90})
+    template_inputs.write_settings(main)
+    results = template_inputs.add_members(book)
+    limits = titled_sheet(book, labels.LIMITS_SHEET, labels.LIMITS_SHEET, labels.LIMITS_NOTE)
+    one = Text("Eén deelnemer", "One member")
+    traced = titled_sheet(book, one, one, labels.TRACE_NOTE)
+    template_inputs.add_curve(book, synthetic_curve())
+    add_mortality(book, synthetic_table())
+
+    fund = _fund_arguments(main)
+    looks = [labels.EUROS, labels.EUROS, percent(), *[labels.EUROS] * 4]
+    book.sheets[results.sheet].call(results, functions.capital, fund, [styles.OUTPUT | look for look in looks])
+    book.define("output_members", results)
+    cohorts = _write_results(main, fund)
+    verdicts = _write_limits(limits, fund)
+    traced_capital = _write_trace(traced, fund)
+    _write_status(main, verdicts)
+    _add_checks(main, results, cohorts, traced_capital)
+    add_buttons(main, "F1", [CONVERT_FILE, LOAD_MORTALITY, LOAD_CURVE], width=140)
+    main.raw.fit_to_pages(1, 1)
+    add_about(book, [*labels.METHOD, _USE, NEEDS_PYTHON])
+    return book
+
+
+def _fund_arguments(main: Sheet) -> list[Area]:
+    names = main.book.names
+    date, manner, year = names[template_inputs.DATE], names[input_name("mortality_year")], main.here("G20")
+    main.write(year.shifted(columns=-1), Text("Jaar in de sterftetafel", "Year in the mortality table"), styles.LABEL)
+    start, end = (f"DATE(YEAR({date})+{later},1,1)" for later in (0, 1))
+    formula = f'YEAR({date})+IF({manner}="prorated",({date}-{start})/({end}-{start}),0)'
+    first = template_inputs.date_from({template_inputs.DATE: main.values(date)})
+    main.formula(year, formula, first.year, styles.OUTPUT)
+    return [year if each.name == "year" else names[input_name(each.name)] for each in functions.FUND]
+
+
+def _write_results(main: Sheet, fund: list[Area]) -> Area:
+    main.write("F5:G5", labels.RECONCILIATION, styles.SECTION)
+    main.write_column("F6", [label for label, _ in labels.FIGURES.values()], styles.LABEL)
+    main.call(_BALANCE, functions.balance, fund, by_row=[[styles.OUTPUT | look] for _, look in labels.FIGURES.values()])
+    main.book.define("output_balance", main.here(_BALANCE))
+    table = Area.at("G38").resized(len(COHORTS), 4)
+    headers = [labels.AGE, labels.MEMBERS, labels.PROVISION, labels.CAPITAL, Text("Verhouding", "Ratio")]
+    main.write_rows(table.cell(-1, -1), [headers], [styles.HEADER_LEFT, *[styles.HEADER] * 4])
+    main.write_column(table.column(-1), COHORTS, styles.LABEL)
+    looks = [styles.OUTPUT | look for look in (number(0), labels.EUROS, labels.EUROS, percent())]
+    main.call(table, functions.cohorts, fund, looks)
+    ratio = [Series(labels.RATIO, table.column(-1), table.column(3))]
+    add_chart(main, "F22", labels.RATIO, ratio, Axis(labels.AGE), Axis("", "0%", minimum=0), "column", (730, 285))
+    return main.here(table)
+
+
+def _write_limits(sheet: Sheet, fund: list[Area]) -> Area:
+    table = labels.write_limit_frame(sheet)
+    sheet.write_rows(
+        "E3", [[Text("Taal", "Language"), sheet.book.language]], [styles.NOTE | {"align": "right"}, styles.UNIT]
+    )
+    sheet.call(
+        table,
+        functions.limits_of_the_law,
+        [*fund, Area.at("F3")],
+        by_row=list(map(labels.limit_styles, legal_limits.LIMITS.values())),
+    )
+    labels.colour_verdicts(sheet, table)
+    return sheet.here(table.column(0))
+
+
+def _write_trace(sheet: Sheet, fund: list[Area]) -> Area:
+    sheet.widths({"B": 60, "C:I": 130})
+    sheet.raw.set_portrait()
+    sheet.write("B4:C4", Text("Rij op het blad Deelnemers", "Row on the sheet Members"), styles.LABEL)
+    sheet.write("D4", 1, styles.INPUT)
+    sheet.book.define(input_name("member"), sheet.here("D4"))
+    headers = [Text("Jaar", "Year"), *(label for label, _ in labels.TRACE.values())]
+    table = table_heading(sheet, "B7", headers, range(1, _TRACED_YEARS + 1), lines=1)
+    looks = [styles.OUTPUT | look for _, look in labels.TRACE.values()]
+    sheet.call(table, functions.trace, [Area.at("D4"), *fund, table.cell(table.height - 1, -1)], looks)
+    sheet.write(table.row(-2).resized(width=5), Text("Totaal", "Total"), styles.HEADLINE | {"align": "left"})
+    for column in (5, 6):
+        total = sum(cell or 0 for (cell,) in sheet.values(table.column(column)))
+        sheet.formula(table.cell(-2, column), f"SUM({table.column(column)})", total, styles.HEADLINE | labels.EUROS)
+    return sheet.here(table.cell(-2, 5))
+
+
+def _write_status(main: Sheet, verdicts: Area) -> None:
+    first, line = _BALANCE.cell(), _STATUS.resized(width=9)
+    main.formula(line, f'IF(ISERROR({first}),WK_WHY({first}),"{STATUS_OK}")', STATUS_OK, styles.STATUS)
+    main.flag(line)
+    main.book.define("status", main.here(_STATUS))
+    main.write("F3", Text("Overschreden wettelijke grenzen", "Legal limits breached"), styles.LABEL)
+    breached = main.book.say(labels.VERDICTS[legal_limits.BREACHED])
+    breaches = sum(row == [breached] for row in main.values(verdicts))
+    count = f'IF(ISERROR({verdicts.cell()}),{verdicts.cell()},COUNTIF({verdicts},"{breached}"))'
+    main.formula("G3", count, breaches, styles.HEADLINE)
+    main.highlight("G3", "$G$3>0", styles.BAD)
+
+
+def _add_checks(main: Sheet, results: Area, cohorts: Area, traced_provision: Area) -> None:
+    def summed(area: Area) -> tuple[str, Any]:
+        return f"SUM({area})", np.sum([cell or 0 for (cell,) in main.values(area)])
+
+    capital = main.here(_BALANCE.cell(list(labels.FIGURES).index("capital")))
+    allocated, member = (str(capital), main.value(capital)), main.book.names[input_name("member")]
+    checks = [
+        Check(
+            Text("Vermogen min aftrekposten is toegedeeld", "Assets less deductions are allocated"),
+            summed(main.here(_BALANCE.resized(capital.top - _BALANCE.top))),
+            allocated,
+        ),
+        Check(
+            Text("De cohorten tellen daartoe op", "The cohorts add up to that"), summed(cohorts.column(2)), allocated
+        ),
+        Check(
+            Text(
+                "De jaren van één deelnemer tellen op tot de voorziening", "One member's years add up to the provision"
+            ),
+            (str(traced_provision), main.value(traced_provision)),
+            (f"INDEX({results.column(0)},{member})", main.value(results)),
+        ),
+    ]
+    main.write("B3", Text("Hoofdcontrole", "Master check"), styles.LABEL)
+    add_checks(main.here(_STATUS), main.here(_MASTER_CHECK), checks, main.book)
+    main.flag(_MASTER_CHECK)
+    main.book.define("master_check", main.here(_MASTER_CHECK))

@@ -1,0 +1,143 @@
+"""The yellow cells of the conversion template, and what they mean."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from xlpension import limits
+from xlpension.errors import InputError
+from xlpension.functions import cells as coercion
+from xlpension.functions.cells import Grid
+from xlpension.functions.curve_arguments import ZERO_RATES, read_rates
+from xlpension.functions.topics.standard_rule import OPTIONAL_COLUMNS, OTHER_SETTINGS, REQUIRED_COLUMNS, read_settings
+from xlpension.model.curve import Curve
+from xlpension.model.mortality import MALE_SHARE
+from xlpension.model.parameters import Parameter
+from xlpension.model.standard_rule import terms
+from xlpension.model.standard_rule.terms import Terms
+from xlpension.workbook import mortality_sheets, styles
+from xlpension.workbook.area import Area
+from xlpension.workbook.book import Book
+from xlpension.workbook.charts import Axis, Series, add_chart
+from xlpension.workbook.conversion import labels
+from xlpension.workbook.language import Label, Text, setting_label
+from xlpension.workbook.sheet import Sheet
+from xlpension.workbook.tables import table_heading, titled_sheet, yellow_block
+from xlpension.workbook.yellow import input_name, yellow_cells
+
+MEMBER_ROWS = 500
+DATE, SETTINGS, CURVE_SOURCE = input_name("date"), input_name("settings"), "curve_source"
+_HEADLINE = {terms.FUNDING: 1.2, terms.SPREADING: terms.SPREADING.default, MALE_SHARE: MALE_SHARE.default}
+BASIS_NAMES = (
+    DATE, SETTINGS, CURVE_SOURCE, mortality_sheets.SOURCE,
+    *map(input_name, (*(each.name for each in _HEADLINE), ZERO_RATES.name, *mortality_sheets.NAMES)),
+)  # fmt: skip
+_EXAMPLE_DATE, _DAY_ZERO = dt.date(2027, 1, 1), dt.date(1899, 12, 30)
+_EXAMPLE_MEMBERS = [(age, min(400 * (age - 22), 18_000), 68 if age < 68 else 67, 100 - age) for age in range(23, 94, 5)]
+_HEADINGS = {
+    "assets": Text("Vermogen en aftrekposten", "Assets and deductions"),
+    "N_justified": Text("Regel en waardering", "Rule and valuation"),
+    "equal_adjustment": Text("Uitkering", "Benefits"),
+}
+_ORDER = (
+    terms.ASSETS, *terms.DEDUCTIONS, *terms.DEDUCTIONS_IN_EUROS, terms.GUARANTEES,
+    *terms.WITH_DEFAULT[1 : terms.WITH_DEFAULT.index(terms.DEDUCTIONS[0])],
+    terms.EQUAL_ADJUSTMENT, terms.PROJECTION_RATE, *terms.WITH_DEFAULT[terms.WITH_DEFAULT.index(terms.VASTE_DALING) :],
+)  # fmt: skip
+
+
+def write_settings(sheet: Sheet) -> None:
+    """The label in B, the value in C and the name in D, by which the functions know it."""
+
+    def row(at: Area, setting: Any, value: Any) -> None:
+        look = labels.setting_style(setting) if isinstance(setting, Parameter) else {}
+        sheet.write_rows(at, [[setting_label(setting), None, setting.name]], [styles.LABEL, {}, styles.UNIT])
+        yellow_cells(sheet, at.cell(0, 1), setting, [value], look)
+
+    sheet.write("B5:D5", Text("Uitgangspunten", "Starting points"), styles.SECTION)
+    sheet.write("B6", Text("Peildatum", "Valuation date"), styles.LABEL)
+    sheet.write("C6", (_EXAMPLE_DATE - _DAY_ZERO).days, styles.INPUT | {"num_format": "dd-mm-yyyy"})
+    sheet.raw.data_validation("C6", {"validate": "date", "criteria": ">", "value": dt.date(1950, 1, 1)})
+    sheet.book.define(DATE, sheet.here("C6"))
+    for index, (setting, value) in enumerate(_HEADLINE.items()):
+        row(Area.at("B7").shifted(index), setting, value)
+    at = first = Area.at("B10")
+    for each in _ORDER:
+        if each.name in _HEADINGS:
+            sheet.write((at := at.shifted(1)).resized(width=3), _HEADINGS[each.name], styles.SECTION)
+        row(at := at.shifted(1), each, None if each in terms.OPTIONAL else OTHER_SETTINGS[each.name].default)
+    sheet.book.define(SETTINGS, sheet.here(first.cell(1, 1).resized(at.top - first.top, 2)))
+
+
+def add_members(book: Book) -> Area:
+    """Gives the block beside the yellow cells for each member's results."""
+    note = Text(
+        "Verzonnen voorbeeld. Bedragen per persoon per jaar. Gebruik voor meer rijen de knop Bestand invaren.",
+        "An invented example. Amounts per person a year. For more rows, use the button Convert a file.",
+    )
+    sheet = titled_sheet(book, labels.MEMBERS, labels.MEMBERS, note)
+    sheet.widths({"B": 40, "C": 90, "D:I": 115, "J:P": 105})
+    columns = (*REQUIRED_COLUMNS, *OPTIONAL_COLUMNS)
+    results = (labels.PROVISION, labels.CAPITAL, labels.RATIO, *labels.BENEFITS.values())
+    headers: list[Label] = [Text("Rij", "Row"), "Id", *map(setting_label, columns), *results]
+    table = table_heading(sheet, "B4", headers, range(1, MEMBER_ROWS + 1), lines=2)
+    sheet.write(table.column(0), None, styles.TEXT_INPUT)
+    sheet.write_column(table, [f"SYN{age}" for age, *_ in _EXAMPLE_MEMBERS], styles.TEXT_INPUT)
+    for index, column in enumerate(columns):
+        values = [[row[index]] for row in _EXAMPLE_MEMBERS if index < len(row)]
+        look = labels.EUROS if column.name.endswith("pensions") else {}
+        yellow_block(sheet, table.column(index + 1), column, values, look)
+    sheet.raw.freeze_panes(table.top, table.left + 1)
+    sheet.raw.fit_to_pages(1, 1)
+    sheet.raw.print_area(0, 0, table.top + 39, table.left + table.width - 1)
+    return sheet.here(table.shifted(columns=len(columns) + 1).resized(width=len(results)))
+
+
+def curve_cells(curve: Curve) -> dict[str, list[list[Any]]]:
+    if (curve.maturities % 1).any():
+        raise InputError("the workbook holds rates for whole years only; use xlpension convert for this curve")
+    rates = np.full(int(curve.maturities[-1]), np.nan)
+    rates[curve.maturities.astype(np.int64) - 1] = curve.rates
+    return {input_name(ZERO_RATES.name): rates[:, None].tolist(), CURVE_SOURCE: [["; ".join(curve.notes)]]}
+
+
+def add_curve(book: Book, curve: Curve) -> None:
+    cells, title, maturity = curve_cells(curve), Text("Rentecurve", "Curve"), Text("Looptijd", "Maturity")
+    sheet = titled_sheet(book, title, title, cells[CURVE_SOURCE][0][0])
+    book.define(CURVE_SOURCE, sheet.here("B2"))
+    sheet.widths({"B:C": 90, "D": 16})
+    rate = Text("Zerorente", "Zero rate")
+    table = table_heading(sheet, "B4", [maturity, rate], range(1, limits.HORIZON_YEARS + 1), lines=1)
+    yellow_block(sheet, table, ZERO_RATES, cells[input_name(ZERO_RATES.name)], styles.percent(3))
+    add_chart(sheet, "E4", rate, [Series(rate, table.column(-1), table)], Axis(maturity, maximum=100), Axis("", "0.0%"))
+    sheet.raw.print_area(0, 0, table.top + 99, 12)
+    sheet.raw.fit_to_pages(1, 1)
+    sheet.raw.set_portrait()
+
+
+def date_from(cells: Mapping[str, Grid]) -> dt.date:
+    """Excel sends a date as such; LibreOffice sends its day number."""
+    cell = cells[DATE][0][0]
+    if isinstance(cell, dt.date):
+        return dt.date(cell.year, cell.month, cell.day)
+    if isinstance(cell, Real) and 20_000 < float(cell) < 110_000:
+        return _DAY_ZERO + dt.timedelta(float(cell))
+    raise InputError(f"the valuation date is {coercion.not_a_number(cell) or cell}; it must be a date")
+
+
+def terms_from(cells: Mapping[str, Grid]) -> Terms:
+    given = {each: cells[input_name(each.name)] for each in _HEADLINE}
+    filled = {each: grid for each, grid in given.items() if not (each in terms.OPTIONAL and coercion.is_blank(grid))}
+    headline: dict[str, Any] = {each.name: coercion.setting_value(each, grid[0][0]) for each, grid in filled.items()}
+    return Terms(**headline, **read_settings(cells[SETTINGS]))
+
+
+def curve_from(cells: Mapping[str, Grid]) -> Curve:
+    source = cells[CURVE_SOURCE][0][0]
+    return replace(
+        read_rates(cells[input_name(ZERO_RATES.name)]), notes=(f"in the workbook: {source}",) if source else ()
+    )

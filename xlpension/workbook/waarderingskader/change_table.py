@@ -1,0 +1,64 @@
+"""What the comparison and the sensitivity sheet share: rows that end in the change in capital by age.
+
+A button fills such rows later, so they get their look from their columns and cost nothing while empty.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from xlpension.model.waarderingskader.inputs import Fund
+from xlpension.workbook import styles
+from xlpension.workbook.area import Area
+from xlpension.workbook.charts import Axis, Series, add_chart
+from xlpension.workbook.language import Label, Text
+from xlpension.workbook.sheet import Place, Sheet
+from xlpension.workbook.styles import Style
+
+AGES = Fund().ages.tolist()
+CHANGE = Text("Verandering van het vermogen per leeftijd", "Change in capital by age")
+
+
+class Field(NamedTuple):
+    """A column before those of the ages."""
+
+    header: Label
+    pixels: int
+    style: Style
+
+
+def table_area(top_left: str, height: int, fields: Sequence[Field]) -> Area:
+    return Area.at(top_left).resized(height, len(fields) + len(AGES))
+
+
+def style_columns(sheet: Sheet, table: Area, fields: Sequence[Field]) -> None:
+    sheet.widths({"A": 10})
+    for column, field in enumerate(fields, table.left):
+        sheet.raw.set_column_pixels(column, column, field.pixels, sheet.book.format(field.style))
+    ages = _age_columns(table)
+    sheet.raw.set_column_pixels(ages.left, ages.corners[3], 64, sheet.book.format(styles.percent()))
+    # On one page 63 ages would be unreadable.
+    sheet.raw.set_print_scale(60)
+    sheet.raw.repeat_columns(0, table.left)
+
+
+def write_headers(sheet: Sheet, table: Area, fields: Sequence[Field], heading: Label) -> None:
+    """The two rows above the table."""
+    ages = _age_columns(table)
+    sheet.write(table.row(-2).resized(width=len(fields)), heading, styles.SECTION)
+    sheet.write(ages.row(-2), CHANGE, styles.SECTION)
+    aligned = [styles.HEADER | {"align": field.style.get("align", "right")} for field in fields]
+    sheet.write_rows(table.cell(-1), [[field.header for field in fields]], aligned)
+    sheet.write_rows(ages.cell(-1), [AGES], styles.HEADER)
+
+
+def chart_rows(sheet: Sheet, place: Place, title: Label, table: Area, size: tuple[int, int]) -> None:
+    """A line for each of the first rows, named by the row's first cell. A hidden row leaves the chart."""
+    ages = _age_columns(table)
+    lines = range(min(table.height, len(styles.SERIES_COLOURS)))
+    series = [Series(table.cell(row), ages.row(-1), ages.row(row)) for row in lines]
+    age_axis = Axis(Text("Leeftijd", "Age"), step=5)
+    add_chart(sheet, place, title, series, age_axis, Axis("", "0.0%"), "line", size)
+
+
+def _age_columns(table: Area) -> Area:
+    return table.shifted(columns=table.width - len(AGES)).resized(width=len(AGES))
