@@ -1,9 +1,13 @@
 """The options that every command which reads a table shares."""
 
 import argparse
+from pathlib import Path
+from typing import Any
 
 from xlpension.errors import InputError
 from xlpension.files.options import DATE_ORDERS, ReadOptions
+from xlpension.files.settings import parse_settings
+from xlpension.model.waarderingskader.inputs import SETTINGS
 
 _DECIMAL_MARKS = {",": ",", "comma": ",", "komma": ",", ".": ".", "point": ".", "punt": ".", "dot": "."}
 
@@ -21,7 +25,8 @@ def add_reading_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGr
 
 
 def add_fund_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("selecting rows of the fund file")
+    group = parser.add_argument_group("the fund")
+    group.add_argument("--fund", type=Path, metavar="FILE", help="a table of age, count and optionally entitlement")
     group.add_argument(
         "--where",
         action="append",
@@ -44,6 +49,16 @@ def reading_options(args: argparse.Namespace) -> ReadOptions:
         where=tuple(map(_condition, getattr(args, "where", ()))),
         skip_other_ages=getattr(args, "skip_other_ages", False),
     )
+
+
+def changed_inputs(args: argparse.Namespace) -> dict[str, Any]:
+    """What --set and --fund change in the Waarderingskader."""
+    changes: dict[str, Any] = parse_settings(args.set, SETTINGS, args.decimal)
+    if args.fund:
+        from xlpension.files.fund import read_fund
+
+        changes["fund"] = read_fund(args.fund, reading_options(args))
+    return changes
 
 
 def _decimal_mark(text: str) -> str:

@@ -19,9 +19,9 @@ _ALIASES = {
 _FACTORS = tuple(Column(name, aliases, required=False, low=0.01, high=5) for name, aliases in _ALIASES.items())
 
 
-def with_experience(mortality: MortalityTable, path: Path, options: ReadOptions = DETECT) -> MortalityTable:
+def with_experience(mortality: MortalityTable, path: str | Path, options: ReadOptions = DETECT) -> MortalityTable:
     """The file has one factor for each age, or one for men and one for women. Other ages keep their mortality."""
-    table = read_table(path, (AGE, *_FACTORS), options)
+    table = read_table(Path(path), (AGE, *_FACTORS), options)
     given = [column.name for column in _FACTORS if column.name in table]
     if given not in (["factor"], [MEN, WOMEN]):
         raise InputError(f"{table.place}: beside the age it must have a column factor, or columns male and female")
@@ -32,5 +32,5 @@ def with_experience(mortality: MortalityTable, path: Path, options: ReadOptions 
         raise InputError(f"{table.place}: age {gaps[0]:g} is missing; each age from the first to the last must occur")
     covered, order = np.arange(mortality.first_age, mortality.last_age + 1), np.argsort(ages)
     men, women = (np.interp(covered, ages[order], factors[side][order], left=1, right=1) for side in (0, -1))
-    note = f"experience factors: {path.name} (ages {ages.min():g} to {ages.max():g}; 1 at other ages)"
+    note = f"experience factors: {Path(path).name} (ages {ages.min():g} to {ages.max():g}; 1 at other ages)"
     return mortality.with_experience(men, women, note)

@@ -40,9 +40,9 @@ COLUMNS = (
 )  # fmt: skip
 
 
-def read_fund(path: Path, options: ReadOptions = DETECT) -> Fund:
+def read_fund(path: str | Path, options: ReadOptions = DETECT) -> Fund:
     """The fund in a file. An age that is left out has no members and the default entitlement."""
-    table = read_table(path, COLUMNS, options)
+    table = read_table(Path(path), COLUMNS, options)
     for header, value in options.where:
         table = _where(table, header, value)
     _refuse_misspelt_entitlement(table)

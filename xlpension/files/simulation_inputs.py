@@ -9,7 +9,7 @@ from xlpension.errors import InputError, located
 from xlpension.files.options import DETECT, ReadOptions
 from xlpension.files.reader import Column, Table, read_table
 from xlpension.model.arrays import Floats
-from xlpension.model.collective.members import Members
+from xlpension.model.collective.members import PoolMembers
 from xlpension.model.scenarios.var import VARIABLES, Var
 
 _SPELLINGS = {
@@ -60,14 +60,14 @@ def read_returns(path: str | Path, options: ReadOptions = DETECT) -> Floats:
     return returns
 
 
-def read_pool_members(path: str | Path, options: ReadOptions = DETECT) -> Members:
+def read_pool_members(path: str | Path, options: ReadOptions = DETECT) -> PoolMembers:
     """Such as the result of `convert`. Capital is per person; DC capital is added to it."""
     table = read_table(Path(path), _MEMBER_COLUMNS, options)
     ages, capitals, pension_ages, counts, dc_capitals = (table.numbers(column.name) for column in _MEMBER_COLUMNS)
     table.check()
     capitals = (capitals + np.nan_to_num(dc_capitals)) * np.nan_to_num(counts, nan=1)
     with located(table.place):
-        return Members.grouped(ages, capitals, np.where(np.isnan(pension_ages), ages, pension_ages))
+        return PoolMembers.grouped(ages, capitals, np.where(np.isnan(pension_ages), ages, pension_ages))
 
 
 def _fractions(table: Table, name: str) -> Floats:

@@ -5,7 +5,7 @@ import numpy as np
 from xlpension.functions.blocks import filled_rows, list_with_blanks
 from xlpension.model.arrays import Floats
 from xlpension.model.collective import members
-from xlpension.model.collective.members import Members
+from xlpension.model.collective.members import PoolMembers
 
 AGES = list_with_blanks(members.AGES, "The whole age of each group: a row or column. Blank groups are passed over.")
 CAPITALS = list_with_blanks(members.CAPITALS, "The total capital of each group, in the order of the ages.")
@@ -14,7 +14,7 @@ PENSION_AGES = list_with_blanks(
 )
 
 
-def read_members(ages: Floats, capitals: Floats, pension_ages: Floats | None) -> Members:
+def read_members(ages: Floats, capitals: Floats, pension_ages: Floats | None) -> PoolMembers:
     used = filled_rows({members.AGES: ages, members.CAPITALS: capitals}, {members.PENSION_AGES: pension_ages})
     start = ages if pension_ages is None else np.where(np.isnan(pension_ages), ages, pension_ages)
-    return Members(ages[used], capitals[used], start[used])
+    return PoolMembers(ages[used], capitals[used], start[used])

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from xlpension.model.arrays import Floats
 from xlpension.model.collective import simulation as collective
 from xlpension.model.collective.design import DESIGN_SETTINGS, Design
-from xlpension.model.collective.members import Members, example_members
+from xlpension.model.collective.members import PoolMembers, example_members
 from xlpension.model.collective.pool import POOL, POPULATION_SETTINGS, Population
 from xlpension.model.contracts.comparison import simulate_contracts
 from xlpension.model.contracts.terms import TERMS_SETTINGS, ContractTerms
@@ -50,7 +50,7 @@ class Case:
     changes: Mapping[str, Any] = field(default_factory=dict)
     var: Var | None = None
     scenario_set: ScenarioSet | None = None
-    members: Members = field(default_factory=example_members)
+    members: PoolMembers = field(default_factory=example_members)
     mortality: MortalityTable = field(default_factory=synthetic_table)
     returns: Floats | tuple[()] = ()
 

@@ -88,6 +88,10 @@ class Sheet:
         columns = range(area.left, area.left + area.width)
         return [[source.get((row, c), "") for c in columns] for row in range(area.top, area.top + area.height)]
 
+    def filled(self) -> set[tuple[int, int]]:
+        """The row and column of each cell that has been written."""
+        return set(self._values)
+
     def value(self, place: Place) -> Any:
         return self.values(as_area(place))[0][0]
 

@@ -12,14 +12,14 @@ from xlpension.errors import InputError
 from xlpension.model.collective.cap import caps_by_age, caps_by_horizon
 from xlpension.model.collective.design import POLICIES, Design, adjustments
 from xlpension.model.collective.expectations import benefit_moments, entry_values, life_cycle
-from xlpension.model.collective.members import Members
+from xlpension.model.collective.members import PoolMembers
 from xlpension.model.collective.paths import project_pool
 from xlpension.model.collective.pool import POOLS, Population, form_pool
 from xlpension.model.mortality import MortalityTable
 
 DEATHS = dict(zip(range(67, 80), np.linspace(0.02, 0.5, 13).tolist(), strict=True)) | {80: 1.0}
 TABLE = MortalityTable(list(DEATHS.values()), list(DEATHS.values()), first_age=67)
-SMALL = Population(Members([67, 70, 78, 66], [500, 300, 50, 200], [67, 67, 67, 68]), TABLE, inflow=0.1)
+SMALL = Population(PoolMembers([67, 70, 78, 66], [500, 300, 50, 200], [67, 67, 67, 68]), TABLE, inflow=0.1)
 EXAMPLE = Population()
 
 designs = st.builds(
@@ -227,7 +227,7 @@ def test_only_cap_22_gives_a_level_playing_field():
 
 
 def test_persons_are_grouped_without_losing_capital():
-    members = Members.grouped([69.8, 70.3, 66.9, 40.2, 67.0], [1, 2, 4, 8, 16], [67, 65, 67, 68.25, 67])
+    members = PoolMembers.grouped([69.8, 70.3, 66.9, 40.2, 67.0], [1, 2, 4, 8, 16], [67, 65, 67, 68.25, 67])
     assert list(zip(members.ages, members.pension_ages, members.capitals, strict=True)) == [
         (40, 68, 8), (66, 67, 4), (67, 67, 16), (70, 70, 3),
     ]  # fmt: skip
@@ -240,9 +240,9 @@ def test_persons_are_grouped_without_losing_capital():
         (lambda: Design(omega=1.5), r"omega .* is 1.5"),
         (lambda: Design(daling="steep"), "daling .* one of flat, capped, uniform"),
         (lambda: Population(inflow=-1), "inflow"),
-        (lambda: Members([60], [1], [67]), "the pool is empty"),
-        (lambda: Members([70, 71], [1]), "2 ages, 1 capitals"),
-        (lambda: Members([70, 71], [1, -1]), "at group 2 is -1"),
+        (lambda: PoolMembers([60], [1], [67]), "the pool is empty"),
+        (lambda: PoolMembers([70, 71], [1]), "2 ages, 1 capitals"),
+        (lambda: PoolMembers([70, 71], [1, -1]), "at group 2 is -1"),
         (lambda: form_pool(Design(), Population(mortality=TABLE, age=80), "member"), "age is 80"),
         (lambda: form_pool(Design(), Population(mortality=TABLE)), "age 81 is not in the mortality table"),
         (lambda: form_pool(Design(), SMALL, "half"), "the pool is 'half'"),

@@ -16,7 +16,7 @@ CAPITALS = Parameter("capitals", "capital of the group", "vermogen van de groep"
 
 
 @dataclass(frozen=True, eq=False, init=False)
-class Members:
+class PoolMembers:
     """Groups by whole age, each with its total capital. A group below its pension age joins on reaching it."""
 
     ages: Floats
@@ -40,10 +40,10 @@ class Members:
         return self.ages >= self.pension_ages
 
     @classmethod
-    def grouped(cls, ages: ArrayLike, capitals: ArrayLike, pension_ages: ArrayLike) -> "Members":
+    def grouped(cls, ages: ArrayLike, capitals: ArrayLike, pension_ages: ArrayLike) -> "PoolMembers":
         """From persons with exact ages. Ages go to the nearest year; whoever is not retired waits at least one.
 
-        >>> Members.grouped([69.8, 70.3, 66.9], [1, 2, 4], [67, 65, 67]).ages.tolist()
+        >>> PoolMembers.grouped([69.8, 70.3, 66.9], [1, 2, 4], [67, 65, 67]).ages.tolist()
         [66.0, 70.0]
         """
         exact, start = np.asarray(ages, np.float64), np.asarray(pension_ages, np.float64)
@@ -61,7 +61,7 @@ def _nearest(years: Floats) -> Floats:
     return np.floor(years + 0.5)
 
 
-def example_members() -> Members:
+def example_members() -> PoolMembers:
     """An invented pool of pensioners aged 67 to 100 with about 100 million; each older year has less."""
     ages = np.arange(67, 101)
-    return Members(ages, 1000 * np.round(8000 * ((102 - ages) / 35) ** 1.9))
+    return PoolMembers(ages, 1000 * np.round(8000 * ((102 - ages) / 35) ** 1.9))

@@ -9,7 +9,7 @@ from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.collective.design import Design, n_duration, payment_prices, recovery_capacity
-from xlpension.model.collective.members import Members, example_members
+from xlpension.model.collective.members import PoolMembers, example_members
 from xlpension.model.mortality import MALE_SHARE, MortalityTable, synthetic_table
 from xlpension.model.parameters import Choice, Parameter, check_fields, show
 
@@ -33,7 +33,7 @@ class Population:
     takes in entrants aged `age`, each year with `inflow` times the capital that the pensioners have today.
     """
 
-    members: Members = field(default_factory=example_members)
+    members: PoolMembers = field(default_factory=example_members)
     mortality: MortalityTable = field(default_factory=synthetic_table)
     age: int = int(ENTRY_AGE.default)
     inflow: float = INFLOW.default
@@ -151,7 +151,7 @@ def form_pool(design: Design, population: Population, kind: str = CLOSED, years:
     if kind not in POOLS:
         raise InputError(f"the pool is {kind!r}; it must be one of {', '.join(POOLS)}")
     if kind == MEMBER:
-        population = replace(population, members=Members([population.age], [MEMBER_CAPITAL]))
+        population = replace(population, members=PoolMembers([population.age], [MEMBER_CAPITAL]))
     members = population.members
     present = members.retired & (members.capitals > 0)
 

@@ -1,7 +1,6 @@
 """Runs a model on blocks of scenarios, on all cores, and keeps only what is reported."""
 
 import os
-from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -13,6 +12,7 @@ from xlpension.model.arrays import Columns, Floats
 from xlpension.model.monte_carlo.moments import Moments
 from xlpension.model.parameters import Parameter, check_fields
 from xlpension.model.scenarios.paths import BLOCK, Scenarios, Source
+from xlpension.parallel import in_order
 
 SCENARIOS = Parameter("scenarios", "number of scenarios", "aantal scenario's", 10_000, 2, limits.SCENARIOS, whole=True)
 SEED = Parameter("seed", "random seed", "startgetal", 1, 0, 2**32 - 1, whole=True)
@@ -66,7 +66,7 @@ def collect(observe: Callable[[Scenarios], Observed], source: Source, years: int
     moments: dict[str, Moments] = {}
     kept: dict[str, list[Floats]] = {}
     starts = range(0, total, BLOCK)
-    for start, (values, block_moments, fans) in zip(starts, _in_order(run, starts, sampling.workers), strict=True):
+    for start, (values, block_moments, fans) in zip(starts, _on_threads(run, starts, sampling.workers), strict=True):
         for name, column in values.items():
             if name not in by_scenario:
                 by_scenario[name] = np.empty(total)
@@ -80,18 +80,12 @@ def collect(observe: Callable[[Scenarios], Observed], source: Source, years: int
     return Collected(by_scenario, moments, quantiles)
 
 
-def _in_order(run: Callable[[int], T], starts: range, workers: int) -> Iterator[T]:
+def _on_threads(run: Callable[[int], T], starts: range, workers: int) -> Iterator[T]:
     """Threads suffice, since numpy releases the interpreter; unlike processes they are safe inside Excel's server."""
-    from concurrent.futures import Future, ThreadPoolExecutor
+    from concurrent.futures import ThreadPoolExecutor
 
     with ThreadPoolExecutor(workers) as pool:
-        pending: deque[Future[T]] = deque()
-        for start in starts:
-            pending.append(pool.submit(run, start))
-            if len(pending) > workers:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
+        yield from in_order(pool, run, starts, ahead=workers)
 
 
 def _fan(name: str, paths: Floats) -> Columns:

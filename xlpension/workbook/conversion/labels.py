@@ -50,7 +50,8 @@ TRACE_NOTE = Text(
     "Provision = cash flow × discount factor; capital = provision × (1 + x·q). Survival is at the year's start.",
 )
 _DUTCH_GROUPS = (
-    "Actief", "Slaper", "Arbeidsongeschikt", "Gepensioneerd", "Partner", "Wees", "Niet ingegaan", "Ingegaan", "Onbekend",
+    "Actief", "Slaper", "Arbeidsongeschikt", "Gepensioneerd", "Partner", "Wees",
+    "Niet ingegaan", "Ingegaan", "Onbekend",
 )  # fmt: skip
 GROUP_NAMES = {name: Text(dutch, name.capitalize()) for name, dutch in zip(GROUPS, _DUTCH_GROUPS, strict=True)}
 VERDICTS = {verdict: Text(dutch, verdict) for verdict, dutch in legal_limits.IN_DUTCH.items()}

@@ -7,7 +7,7 @@ from xlpension.errors import InputError
 from xlpension.functions.blocks import numbers_or_blanks
 from xlpension.functions.cells import Grid
 from xlpension.functions.pool_arguments import read_members
-from xlpension.model.collective.members import AGES, CAPITALS, PENSION_AGES, Members
+from xlpension.model.collective.members import AGES, CAPITALS, PENSION_AGES, PoolMembers
 from xlpension.workbook import mortality_sheets, styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.language import Text
@@ -20,7 +20,7 @@ _MEMBER_COLUMNS = (AGES, CAPITALS, PENSION_AGES)
 NAMES = (*(each.name for each in _MEMBER_COLUMNS), *mortality_sheets.NAMES)
 
 
-def member_cells(members: Members) -> dict[str, list[list[float]]]:
+def member_cells(members: PoolMembers) -> dict[str, list[list[float]]]:
     if len(members.ages) > GROUPS:
         raise InputError(
             f"the pool has {len(members.ages):,} groups by age; a workbook holds {GROUPS:,}, so write .json"

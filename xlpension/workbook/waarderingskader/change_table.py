@@ -37,7 +37,7 @@ def style_columns(sheet: Sheet, table: Area, fields: Sequence[Field]) -> None:
     ages = _age_columns(table)
     sheet.raw.set_column_pixels(ages.left, ages.corners[3], 64, sheet.book.format(styles.percent()))
     # On one page 63 ages would be unreadable.
-    sheet.raw.set_print_scale(60)
+    sheet.raw.set_print_scale(56)
     sheet.raw.repeat_columns(0, table.left)
 
 

@@ -1,0 +1,35 @@
+"""Installing is one file and one environment variable. xlwings' own settings are neither read nor changed."""
+
+from xlpension.addin.build import addin_bytes
+from xlpension.addin.macro_workbook import INTERPRETER_VARIABLE
+from xlpension.addin.windows.profile import ENVIRONMENT, Profile
+from xlpension.errors import InputError
+from xlpension.files.output import replacing
+
+
+def install(profile: Profile, language: str) -> list[str]:
+    """Both or neither. Gives what was done."""
+    earlier = profile.read(ENVIRONMENT, INTERPRETER_VARIABLE)
+    try:
+        with replacing(profile.addin) as temporary:
+            temporary.write_bytes(addin_bytes(language))
+            profile.set_variable(INTERPRETER_VARIABLE, str(profile.interpreter))
+    except InputError:
+        if profile.read(ENVIRONMENT, INTERPRETER_VARIABLE) != earlier:
+            profile.set_variable(INTERPRETER_VARIABLE, earlier)
+        raise
+    return [f"placed {profile.addin}", f"set {INTERPRETER_VARIABLE} to {profile.interpreter}"]
+
+
+def uninstall(profile: Profile) -> list[str]:
+    done = []
+    if profile.addin.exists():
+        try:
+            profile.addin.unlink()
+        except PermissionError:
+            raise InputError(f"{profile.addin}: is in use; close Excel and try again") from None
+        done.append(f"removed {profile.addin}")
+    if profile.read(ENVIRONMENT, INTERPRETER_VARIABLE) is not None:
+        profile.set_variable(INTERPRETER_VARIABLE, None)
+        done.append(f"removed {INTERPRETER_VARIABLE}")
+    return done

@@ -1,0 +1,69 @@
+"""A Windows user's own folders and registry. Nothing here needs administrator rights."""
+
+import importlib
+import os
+import sys
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from xlpension.addin.vba_project import ADDIN_NAME
+from xlpension.errors import InputError
+
+ENVIRONMENT = "Environment"
+ELSEWHERE = (
+    "Worksheet functions and buttons need Excel for Windows, so there is nothing to set up here. What works here: "
+    "build, batch, convert, simulate, the Python API, and the formula-only workbook (xlpension build -o X.xlsx) in "
+    "Excel for Mac, Excel on the web and LibreOffice."
+)
+
+
+@dataclass(frozen=True)
+class Profile:
+    roaming: Path
+    local: Path
+    interpreter: Path
+    winreg: Any
+
+    @property
+    def addin(self) -> Path:
+        """Excel opens what is in this folder when it starts, and trusts it by default."""
+        return self.roaming / "Microsoft" / "Excel" / "XLSTART" / f"{ADDIN_NAME}.xlam"
+
+    def read(self, key: str, name: str) -> Any:
+        with suppress(FileNotFoundError), self.winreg.OpenKey(self.winreg.HKEY_CURRENT_USER, key) as opened:
+            return self.winreg.QueryValueEx(opened, name)[0]
+        return None
+
+    def set_variable(self, name: str, value: str | None) -> None:
+        """The user's environment variable; None removes it."""
+        registry = self.winreg
+        try:
+            with registry.OpenKey(registry.HKEY_CURRENT_USER, ENVIRONMENT, 0, registry.KEY_SET_VALUE) as key:
+                if value is None:
+                    registry.DeleteValue(key, name)
+                else:
+                    registry.SetValueEx(key, name, 0, registry.REG_SZ, value)
+        except PermissionError:
+            raise InputError(f"you may not change your environment variable {name}; ask your administrator") from None
+        _announce_environment()
+
+
+def current_profile() -> Profile | None:
+    """None outside Windows."""
+    if sys.platform != "win32":
+        return None
+    roaming, local = (Path(os.environ[name]) for name in ("APPDATA", "LOCALAPPDATA"))
+    return Profile(roaming, local, Path(sys.executable), importlib.import_module("winreg"))
+
+
+def _announce_environment() -> None:
+    """Explorer passes a new variable on to Excel only once it has been told, or after signing in again."""
+    import ctypes
+
+    all_windows, setting_change, skip_if_hung, milliseconds = 0xFFFF, 0x001A, 0x0002, 3000
+    if windows := getattr(ctypes, "windll", None):
+        windows.user32.SendMessageTimeoutW(
+            all_windows, setting_change, 0, ENVIRONMENT, skip_if_hung, milliseconds, None
+        )

@@ -1,0 +1,170 @@
+"""The yellow cells of a saved workbook: one of ours, or one in the layout of Netspar's original."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from xlpension.errors import InputError, located
+from xlpension.files.grid import Grid, address
+from xlpension.files.options import DETECT, ReadOptions
+from xlpension.files.reader import Range, read_grids
+from xlpension.files.settings import parse_setting
+from xlpension.files.workbook_outline import Outline, read_outline
+from xlpension.model.parameters import Parameter
+from xlpension.model.waarderingskader.inputs import COUNT, ENTITLEMENT, SETTINGS, Fund, Inputs
+from xlpension.workbook import about
+from xlpension.workbook.area import Area
+from xlpension.workbook.book import Book
+from xlpension.workbook.language import LANGUAGES, say
+from xlpension.workbook.waarderingskader import addresses as at
+from xlpension.workbook.waarderingskader import sensitivity
+from xlpension.workbook.waarderingskader.layout import waarderingskader_book
+from xlpension.workbook.waarderingskader.sensitivity import LIST_CELLS, Lists, lists_from
+from xlpension.workbook.yellow import input_name
+
+NOT_CARRIED_OVER = (
+    "only the values of the yellow cells are carried over, not your own sheets, formulas, notes, formatting, "
+    "charts or macros"
+)
+_NOT_IN_THE_ORIGINAL = ("fan_age", "vaste_daling")
+_PLACES = {input_name(name): area for name, area in at.SETTINGS.items()}
+_PLACES |= {input_name(COUNT.name): at.COUNTS, input_name(ENTITLEMENT.name): at.ENTITLEMENTS}
+
+
+class OtherKindError(InputError):
+    """An xlpension workbook that is no Waarderingskader."""
+
+
+@dataclass(frozen=True)
+class Saved:
+    inputs: Inputs
+    language: str = LANGUAGES[0]
+    lists: Lists = field(default_factory=Lists)
+    remarks: tuple[str, ...] = ()
+    """What the workbook holds that a new one will not."""
+
+
+def read_saved(path: Path, options: ReadOptions = DETECT) -> Saved:
+    outline = read_outline(path)
+    # An .xls file has lost its defined names, so one of ours is known by its sheets.
+    language = next((each for each in LANGUAGES if _has_our_sheets(outline, each)), None)
+    if about.KIND_NAME in outline.names or language:
+        return _ours(outline, replace(options, sheet=None), language or LANGUAGES[0])
+    return _original(outline, options)
+
+
+def _has_our_sheets(outline: Outline, language: str) -> bool:
+    return {say(sheet, language) for sheet in (about.SHEET, sensitivity.SHEET)} <= set(outline.visible)
+
+
+def _ours(outline: Outline, options: ReadOptions, language: str) -> Saved:
+    """By defined name, so that inserted rows and renamed sheets do no harm."""
+    stamps = (about.KIND_NAME, about.FORMAT_NAME, about.LANGUAGE_NAME)
+    places = {name: area.on(at.SHEET) for name, area in _PLACES.items()}
+    places |= {name: area.on(say(sensitivity.SHEET, language)) for name, area in LIST_CELLS.items()}
+    for name in (*places, *stamps):
+        if target := outline.names.get(name):
+            places[name] = Area.at(target[1]).on(target[0])
+        elif name in outline.names and name in _PLACES:
+            raise InputError(f"{outline.path}: the yellow cells called {name} have been deleted")
+    wanted = {area.sheet for area in places.values()}
+    grids = {str(grid.sheet): grid for grid in read_grids(outline.path, options, wanted.__contains__)}
+    cells = {name: _values(grids[area.sheet], area) for name, area in places.items() if area.sheet in grids}
+    kind, version, stated = (cells.get(name, [[None]])[0][0] for name in stamps)
+    if kind not in (None, at.KIND):
+        raise OtherKindError(f"{outline.path}: is an xlpension workbook of the kind '{kind}', not a Waarderingskader")
+    with located(outline.path):
+        about.check_format(version or 1)
+        if not cells.keys() >= _PLACES.keys():
+            raise InputError(f"has no sheet {at.SHEET}")
+        lists = lists_from(cells) if cells.keys() >= LIST_CELLS.keys() else Lists()
+    language = stated if stated in LANGUAGES else language
+    yellow = {name: (grids[places[name].sheet], places[name]) for name in _PLACES}
+    main = yellow[input_name(COUNT.name)][0]
+    remarks = (*_additions(outline, main, language), *_formulas(outline, main, [area for _, area in yellow.values()]))
+    return Saved(_inputs(yellow), language, lists, remarks)
+
+
+def _original(outline: Outline, options: ReadOptions) -> Saved:
+    grids = [grid for grid in read_grids(outline.path, options) if options.sheet or _has_the_layout(grid)]
+    if len(grids) > 1:
+        names = ", ".join(repr(grid.sheet) for grid in grids)
+        raise InputError(f"{outline.path}: the sheets {names} each have the yellow cells; choose one with --sheet")
+    if not grids:
+        raise InputError(f"{outline.path}: no sheet has the Waarderingskader's numbers in C3:C9 and C17:C79")
+    (grid,) = grids
+    absent = map(input_name, (*_NOT_IN_THE_ORIGINAL, ENTITLEMENT.name))
+    places = {name: _PLACES[name] for name in _PLACES.keys() - set(absent)}
+    remarks = list(_formulas(outline, grid, list(places.values())))
+    if others := [repr(sheet) for sheet in outline.visible if sheet != grid.sheet]:
+        remarks.append(f"sheets that are not carried over: {', '.join(others)}")
+    if blanks := _values(grid, at.COUNTS).count([None]):
+        remarks.append(f"{blanks} blank cells in {at.COUNTS.relative} are read as no members")
+    inputs = _inputs({name: (grid, area) for name, area in places.items()}, blank_is_zero=True)
+    return Saved(inputs, remarks=tuple(remarks))
+
+
+def _has_the_layout(grid: Grid) -> bool:
+    """Loosely, so that a bad cell is refused by its address and not as an unknown layout."""
+    settings, counts = ([cell for (cell,) in _values(grid, area)] for area in (Area.at("C3:C9"), at.COUNTS))
+    fractions = sum(isinstance(cell, float) and abs(cell) < 2 for cell in settings[1:])
+    first_is_a_fraction = isinstance(settings[0], float) and settings[0] < 1
+    return fractions >= 4 and not first_is_a_fraction and any(isinstance(cell, float) for cell in counts)
+
+
+def _values(grid: Grid, area: Area) -> list[list[Any]]:
+    return [[grid.value(row, area.left)] for row in range(area.top, area.top + area.height)]
+
+
+def _inputs(yellow: dict[str, tuple[Grid, Area]], blank_is_zero: bool = False) -> Inputs:
+    def setting(parameter: Parameter) -> float | str:
+        grid, area = yellow[input_name(parameter.name)]
+        cell = grid.value(area.top, area.left)
+        with located(f"{grid.place}, cell {address(area.top, area.left)}"):
+            return (
+                parameter.check(cell)
+                if isinstance(cell, float)
+                else parse_setting(parameter, cell or "", grid.options.decimal)
+            )
+
+    def by_age(parameter: Parameter) -> Any:
+        if input_name(parameter.name) not in yellow:
+            return None
+        grid, area = yellow[input_name(parameter.name)]
+        span = slice(area.top, area.top + area.height), slice(area.left, area.left + 1)
+        return np.nan_to_num(grid.numbers(*span, Range(parameter.low, parameter.high), blank_is_zero)[:, 0])
+
+    settings: dict[str, Any] = {each.name: setting(each) for each in SETTINGS if input_name(each.name) in yellow}
+    return Inputs(fund=Fund(by_age(COUNT), by_age(ENTITLEMENT)), **settings)
+
+
+def _formulas(outline: Outline, grid: Grid, yellow: list[Area]) -> Iterator[str]:
+    cells = {(area.top + row, area.left) for area in yellow for row in range(area.height)}
+    if found := cells & outline.formula_cells(str(grid.sheet)):
+        yield f"formulas that are replaced by their values: {_some(found)}"
+
+
+def _additions(outline: Outline, main: Grid, language: str) -> Iterator[str]:
+    generated = _generated(language)
+    if sheets := [
+        repr(name) for name in outline.visible if name not in (*generated.sheets, main.sheet, "xlwings.conf")
+    ]:
+        yield f"sheets that are not carried over: {', '.join(sheets)}"
+    filled = {(int(row), column) for column, cells in enumerate(main.columns) for row in np.flatnonzero(~cells.blank())}
+    if added := filled - generated.sheets[at.SHEET].filled():
+        yield f"cells on the sheet {main.sheet!r} that are not carried over: {_some(added)}"
+
+
+@cache
+def _generated(language: str) -> Book:
+    """The twin, which has every sheet and cell that the .xlsm has."""
+    return waarderingskader_book(Inputs(), language, plain_formulas=True)
+
+
+def _some(cells: set[tuple[int, int]]) -> str:
+    listed = [address(*cell) for cell in sorted(cells)]
+    return ", ".join(listed[:8]) + (f" and {len(listed) - 8} more" if len(listed) > 8 else "")
