@@ -5,16 +5,141 @@ Option Explicit
 Private Const REGISTRY As String = "udf_registry"
 Private Const REFUSAL As String = "InputError: "
 
+Public Sub XlpensionConvertFile()
+    XlpensionPress "XlpensionConvertFile", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionConvertFileFromRibbon(control As Object)
+    XlpensionConvertFile
+End Sub
+
+Public Sub XlpensionLoadCurve()
+    XlpensionPress "XlpensionLoadCurve", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionLoadCurveFromRibbon(control As Object)
+    XlpensionLoadCurve
+End Sub
+
+Public Sub XlpensionLoadMortality()
+    XlpensionPress "XlpensionLoadMortality", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionLoadMortalityFromRibbon(control As Object)
+    XlpensionLoadMortality
+End Sub
+
 Public Sub XlpensionLoadFund()
-    XlpensionPress "XlpensionLoadFund", ActiveWorkbook, ""
+    XlpensionPress "XlpensionLoadFund", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionLoadFundFromRibbon(control As Object)
+    XlpensionLoadFund
 End Sub
 
 Public Sub XlpensionRestoreExample()
-    XlpensionPress "XlpensionRestoreExample", ActiveWorkbook, ""
+    XlpensionPress "XlpensionRestoreExample", ActiveWorkbook
 End Sub
 
+Public Sub XlpensionRestoreExampleFromRibbon(control As Object)
+    XlpensionRestoreExample
+End Sub
+
+Public Sub XlpensionSaveCopy()
+    XlpensionPress "XlpensionSaveCopy", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionSaveCopyFromRibbon(control As Object)
+    XlpensionSaveCopy
+End Sub
+
+Public Sub XlpensionRunScenarios()
+    XlpensionPress "XlpensionRunScenarios", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionRunScenariosFromRibbon(control As Object)
+    XlpensionRunScenarios
+End Sub
+
+Public Sub XlpensionSensitivity()
+    XlpensionPress "XlpensionSensitivity", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionSensitivityFromRibbon(control As Object)
+    XlpensionSensitivity
+End Sub
+
+Public Sub XlpensionRegenerateFolder()
+    XlpensionPress "XlpensionRegenerateFolder", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionRegenerateFolderFromRibbon(control As Object)
+    XlpensionRegenerateFolder
+End Sub
+
+Public Sub XlpensionSelfTest()
+    XlpensionPress "XlpensionSelfTest", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionSelfTestFromRibbon(control As Object)
+    XlpensionSelfTest
+End Sub
+
+Public Sub XlpensionSimulate()
+    XlpensionPress "XlpensionSimulate", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionSimulateFromRibbon(control As Object)
+    XlpensionSimulate
+End Sub
+
+Public Sub XlpensionExportScenarios()
+    XlpensionPress "XlpensionExportScenarios", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionExportScenariosFromRibbon(control As Object)
+    XlpensionExportScenarios
+End Sub
+
+Public Sub XlpensionChooseScenarios()
+    XlpensionPress "XlpensionChooseScenarios", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionChooseScenariosFromRibbon(control As Object)
+    XlpensionChooseScenarios
+End Sub
+
+Public Sub XlpensionLoadPreset()
+    XlpensionPress "XlpensionLoadPreset", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionLoadPresetFromRibbon(control As Object)
+    XlpensionLoadPreset
+End Sub
+
+Public Sub XlpensionLoadPool()
+    XlpensionPress "XlpensionLoadPool", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionLoadPoolFromRibbon(control As Object)
+    XlpensionLoadPool
+End Sub
+
+Private Function Probe(ByVal label As String)
+    Select Case label
+    Case "WK_X0"
+        Probe = WK_X0(10, 0.01, 0.95, Array(100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100))
+    Case "WK_VD"
+        Probe = WK_VD(10, 0.01, 0.95, 0.02, Array(100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100), Empty, Array(1, 2))
+    Case "WK_QUANTILE"
+        Probe = WK_QUANTILE(10, 0.04, 0.35, 0.2, 0.01, 0.95, 0.02, 0.05, Array(100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100, 100), Empty, Array(0, 1), Array(67, 87))
+    Case "N = 2.5"
+        Probe = WK_Q(2.5)
+    End Select
+End Function
+
 ' Gathers what the macro asks for, lets Python work out the result, and writes that whole or not at all.
-Public Sub XlpensionPress(ByVal macroName As String, book As Object, ByVal preface As String)
+Public Sub XlpensionPress(ByVal macroName As String, book As Object)
     Dim plan, given(), steps, answer As String, bookPath As String, i As Long, last As Long
     On Error GoTo failed
     If Not book Is Nothing Then bookPath = book.FullName
@@ -28,26 +153,42 @@ Public Sub XlpensionPress(ByVal macroName As String, book As Object, ByVal prefa
         If plan(i, 0) = "end" Then Exit For
         last = UBound(given) + 2
         ReDim Preserve given(0 To last)
-        If plan(i, 0) = "read" Then
-            given(last - 1) = plan(i, 1)
+        given(last - 1) = plan(i, 1)
+        Select Case plan(i, 0)
+        Case "read"
             Set given(last) = Named(book, plan(i, 1))
-        Else
+        Case "probe"
+            given(last) = Probe(plan(i, 1))
+        Case "recalculate"
+            RecalculateAll
+        Case Else
             answer = XlpensionAsk(plan(i, 0), plan(i, 1), plan(i, 2))
             If answer = "" Then Exit Sub
             given(last - 1) = plan(i, 0)
             given(last) = answer
-        End If
+        End Select
     Next
     Application.StatusBar = "xlpension..."
     steps = XLPy.CallUDF(REGISTRY, "xlpension_press", given, ThisWorkbook)
     Application.StatusBar = False
     WriteAll book, steps
-    Finish book, steps, preface
+    Finish book, steps
     Exit Sub
 failed:
     answer = XlpensionReason(Err.Description)
     Application.StatusBar = False
     XlpensionTell answer & vbLf & vbLf & "The workbook has not been changed.", True
+End Sub
+
+' LibreOffice has no CalculateFull; its Calculate does the same.
+Private Sub RecalculateAll()
+    Dim host As Object
+    Set host = Application
+    On Error GoTo plain
+    host.CalculateFull
+    Exit Sub
+plain:
+    host.Calculate
 End Sub
 
 Private Function Stamp(book As Object, ByVal rangeName As String)
@@ -67,6 +208,7 @@ End Function
 
 Private Sub WriteAll(book As Object, steps)
     Dim earlier(), i As Long, done As Long, calculation As Long, problem As String
+    If book Is Nothing Then Exit Sub
     ReDim earlier(0 To UBound(steps, 1))
     calculation = Application.Calculation
     done = -1
@@ -111,11 +253,9 @@ End Sub
 
 ' The apostrophe keeps text such as =1+1 or 0001 from being interpreted.
 Private Function AsTyped(content)
-    If VarType(content) <> vbString Then
-        AsTyped = content
-    ElseIf content <> "" Then
-        AsTyped = "'" & content
-    End If
+    AsTyped = content
+    If VarType(content) <> vbString Then Exit Function
+    If content <> "" Then AsTyped = "'" & content
 End Function
 
 Private Function Snapshot(target As Object)
@@ -162,7 +302,7 @@ Private Sub PutBack(target As Object, formulas, values)
 End Sub
 
 ' What follows the writing cannot fail the macro any more.
-Private Sub Finish(book As Object, steps, ByVal preface As String)
+Private Sub Finish(book As Object, steps)
     Dim i As Long
     On Error Resume Next
     For i = 0 To UBound(steps, 1)
@@ -173,7 +313,7 @@ Private Sub Finish(book As Object, steps, ByVal preface As String)
             Named(book, steps(i, 1)).Worksheet.Visible = xlSheetVisible
             Named(book, steps(i, 1)).Worksheet.Activate
         Case "tell", "warn"
-            XlpensionTell preface & steps(i, 1), steps(i, 0) = "warn"
+            XlpensionTell steps(i, 1), steps(i, 0) = "warn"
         End Select
     Next
 End Sub

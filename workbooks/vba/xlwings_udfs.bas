@@ -6,6 +6,380 @@ Private Const MOST_CELLS As Long = 250000
 Private Const WIZARD_CATEGORY As String = "xlpension"
 Public XlpensionReasons As Collection
 
+Public Function WK_POOL_CAPITAL(N, omega, r, premium, ages, capitals, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional pension_ages, Optional daling, Optional vaste_daling, Optional paid_today, Optional last_horizon)
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(male_share) Then male_share = Empty
+    If IsMissing(table_year) Then table_year = Empty
+    If IsMissing(year) Then year = Empty
+    If IsMissing(pension_ages) Then pension_ages = Empty
+    If IsMissing(daling) Then daling = Empty
+    If IsMissing(vaste_daling) Then vaste_daling = Empty
+    If IsMissing(paid_today) Then paid_today = Empty
+    If IsMissing(last_horizon) Then last_horizon = Empty
+    WK_POOL_CAPITAL = XLPy.CallUDF("udf_registry", "WK_POOL_CAPITAL", CheckedCells(Array(N, omega, r, premium, ages, capitals, men, women, male_share, table_year, year, pension_ages, daling, vaste_daling, paid_today, last_horizon)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_POOL_CAPITAL = RefusedCall("WK_POOL_CAPITAL", Err.Description)
+End Function
+
+Public Function WK_POOL_BENEFIT(N, omega, r, premium, ages, capitals, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional pension_ages, Optional daling, Optional vaste_daling, Optional paid_today)
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(male_share) Then male_share = Empty
+    If IsMissing(table_year) Then table_year = Empty
+    If IsMissing(year) Then year = Empty
+    If IsMissing(pension_ages) Then pension_ages = Empty
+    If IsMissing(daling) Then daling = Empty
+    If IsMissing(vaste_daling) Then vaste_daling = Empty
+    If IsMissing(paid_today) Then paid_today = Empty
+    WK_POOL_BENEFIT = XLPy.CallUDF("udf_registry", "WK_POOL_BENEFIT", CheckedCells(Array(N, omega, r, premium, ages, capitals, men, women, male_share, table_year, year, pension_ages, daling, vaste_daling, paid_today)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_POOL_BENEFIT = RefusedCall("WK_POOL_BENEFIT", Err.Description)
+End Function
+
+Public Function WK_POOL_LAMBDA(N, capital)
+    On Error GoTo failed
+    WK_POOL_LAMBDA = XLPy.CallUDF("udf_registry", "WK_POOL_LAMBDA", CheckedCells(Array(N, capital)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_POOL_LAMBDA = RefusedCall("WK_POOL_LAMBDA", Err.Description)
+End Function
+
+Public Function WK_POOL_DURATION(N, capital)
+    On Error GoTo failed
+    WK_POOL_DURATION = XLPy.CallUDF("udf_registry", "WK_POOL_DURATION", CheckedCells(Array(N, capital)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_POOL_DURATION = RefusedCall("WK_POOL_DURATION", Err.Description)
+End Function
+
+Public Function WK_POOL_Z(N, r, realised, capital)
+    On Error GoTo failed
+    WK_POOL_Z = XLPy.CallUDF("udf_registry", "WK_POOL_Z", CheckedCells(Array(N, r, realised, capital)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_POOL_Z = RefusedCall("WK_POOL_Z", Err.Description)
+End Function
+
+Public Function WK_POOL_X(N, omega, premium, Optional daling, Optional vaste_daling, Optional last_horizon)
+    On Error GoTo failed
+    If IsMissing(daling) Then daling = Empty
+    If IsMissing(vaste_daling) Then vaste_daling = Empty
+    If IsMissing(last_horizon) Then last_horizon = Empty
+    WK_POOL_X = XLPy.CallUDF("udf_registry", "WK_POOL_X", CheckedCells(Array(N, omega, premium, daling, vaste_daling, last_horizon)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_POOL_X = RefusedCall("WK_POOL_X", Err.Description)
+End Function
+
+Public Function WK_POOL_CAPS(N, omega, premium, capacity, Optional last_horizon)
+    On Error GoTo failed
+    If IsMissing(last_horizon) Then last_horizon = Empty
+    WK_POOL_CAPS = XLPy.CallUDF("udf_registry", "WK_POOL_CAPS", CheckedCells(Array(N, omega, premium, capacity, last_horizon)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_POOL_CAPS = RefusedCall("WK_POOL_CAPS", Err.Description)
+End Function
+
+Public Function WK_POOL_AGES(N, omega, r, premium, capacity, ages, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional daling, Optional vaste_daling, Optional paid_today)
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(male_share) Then male_share = Empty
+    If IsMissing(table_year) Then table_year = Empty
+    If IsMissing(year) Then year = Empty
+    If IsMissing(daling) Then daling = Empty
+    If IsMissing(vaste_daling) Then vaste_daling = Empty
+    If IsMissing(paid_today) Then paid_today = Empty
+    WK_POOL_AGES = XLPy.CallUDF("udf_registry", "WK_POOL_AGES", CheckedCells(Array(N, omega, r, premium, capacity, ages, men, women, male_share, table_year, year, daling, vaste_daling, paid_today)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_POOL_AGES = RefusedCall("WK_POOL_AGES", Err.Description)
+End Function
+
+Public Function WK_POOL_MOMENTS(N, omega, premium, sigma, Optional daling, Optional vaste_daling, Optional last_horizon)
+    On Error GoTo failed
+    If IsMissing(daling) Then daling = Empty
+    If IsMissing(vaste_daling) Then vaste_daling = Empty
+    If IsMissing(last_horizon) Then last_horizon = Empty
+    WK_POOL_MOMENTS = XLPy.CallUDF("udf_registry", "WK_POOL_MOMENTS", CheckedCells(Array(N, omega, premium, sigma, daling, vaste_daling, last_horizon)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_POOL_MOMENTS = RefusedCall("WK_POOL_MOMENTS", Err.Description)
+End Function
+
+Public Function WK_EG_PURCHASE(ages, pension_age, last_age, rates, ambition, mu)
+    On Error GoTo failed
+    WK_EG_PURCHASE = XLPy.CallUDF("udf_registry", "WK_EG_PURCHASE", CheckedCells(Array(ages, pension_age, last_age, rates, ambition, mu)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_EG_PURCHASE = RefusedCall("WK_EG_PURCHASE", Err.Description)
+End Function
+
+Public Function WK_FLEX_ANNUITY(ages, pension_age, last_age, rho)
+    On Error GoTo failed
+    WK_FLEX_ANNUITY = XLPy.CallUDF("udf_registry", "WK_FLEX_ANNUITY", CheckedCells(Array(ages, pension_age, last_age, rho)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_FLEX_ANNUITY = RefusedCall("WK_FLEX_ANNUITY", Err.Description)
+End Function
+
+Public Function WK_FLEX_SPREAD(ages, pension_age, last_age, rho, N, shock)
+    On Error GoTo failed
+    WK_FLEX_SPREAD = XLPy.CallUDF("udf_registry", "WK_FLEX_SPREAD", CheckedCells(Array(ages, pension_age, last_age, rho, N, shock)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_FLEX_SPREAD = RefusedCall("WK_FLEX_SPREAD", Err.Description)
+End Function
+
+Public Function WK_GUARANTEE_AMOUNT(guarantee, years, Optional growth, Optional premiums)
+    On Error GoTo failed
+    If IsMissing(growth) Then growth = Empty
+    If IsMissing(premiums) Then premiums = Empty
+    WK_GUARANTEE_AMOUNT = XLPy.CallUDF("udf_registry", "WK_GUARANTEE_AMOUNT", CheckedCells(Array(guarantee, years, growth, premiums)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_GUARANTEE_AMOUNT = RefusedCall("WK_GUARANTEE_AMOUNT", Err.Description)
+End Function
+
+Public Function WK_GUARANTEE_PRICE(guarantee, w, sigma, rates, years, Optional growth, Optional premiums)
+    On Error GoTo failed
+    If IsMissing(growth) Then growth = Empty
+    If IsMissing(premiums) Then premiums = Empty
+    WK_GUARANTEE_PRICE = XLPy.CallUDF("udf_registry", "WK_GUARANTEE_PRICE", CheckedCells(Array(guarantee, w, sigma, rates, years, growth, premiums)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_GUARANTEE_PRICE = RefusedCall("WK_GUARANTEE_PRICE", Err.Description)
+End Function
+
+Public Function WK_DELAYED_PATH(y, g, alpha, d, F, Optional rule, Optional years, Optional returns)
+    On Error GoTo failed
+    If IsMissing(rule) Then rule = Empty
+    If IsMissing(years) Then years = Empty
+    If IsMissing(returns) Then returns = Empty
+    WK_DELAYED_PATH = XLPy.CallUDF("udf_registry", "WK_DELAYED_PATH", CheckedCells(Array(y, g, alpha, d, F, rule, years, returns)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_DELAYED_PATH = RefusedCall("WK_DELAYED_PATH", Err.Description)
+End Function
+
+Public Function WK_DELAYED_EQUILIBRIUM(y, g, alpha)
+    On Error GoTo failed
+    WK_DELAYED_EQUILIBRIUM = XLPy.CallUDF("udf_registry", "WK_DELAYED_EQUILIBRIUM", CheckedCells(Array(y, g, alpha)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_DELAYED_EQUILIBRIUM = RefusedCall("WK_DELAYED_EQUILIBRIUM", Err.Description)
+End Function
+
+Public Function WK_DELAYED_MOMENTS(y, g, alpha, d, F, sd, Optional rule, Optional years)
+    On Error GoTo failed
+    If IsMissing(rule) Then rule = Empty
+    If IsMissing(years) Then years = Empty
+    WK_DELAYED_MOMENTS = XLPy.CallUDF("udf_registry", "WK_DELAYED_MOMENTS", CheckedCells(Array(y, g, alpha, d, F, sd, rule, years)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_DELAYED_MOMENTS = RefusedCall("WK_DELAYED_MOMENTS", Err.Description)
+End Function
+
+Public Function WK_RAM_I0(w, r, premium, sigma, Optional crisis_chance, Optional crisis_return)
+    On Error GoTo failed
+    If IsMissing(crisis_chance) Then crisis_chance = Empty
+    If IsMissing(crisis_return) Then crisis_return = Empty
+    WK_RAM_I0 = XLPy.CallUDF("udf_registry", "WK_RAM_I0", CheckedCells(Array(w, r, premium, sigma, crisis_chance, crisis_return)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_RAM_I0 = RefusedCall("WK_RAM_I0", Err.Description)
+End Function
+
+Public Function WK_RAM_THETA(alpha, i0)
+    On Error GoTo failed
+    WK_RAM_THETA = XLPy.CallUDF("udf_registry", "WK_RAM_THETA", CheckedCells(Array(alpha, i0)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_RAM_THETA = RefusedCall("WK_RAM_THETA", Err.Description)
+End Function
+
+Public Function WK_RAM_INDEXATION(alpha, theta, F)
+    On Error GoTo failed
+    WK_RAM_INDEXATION = XLPy.CallUDF("udf_registry", "WK_RAM_INDEXATION", CheckedCells(Array(alpha, theta, F)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_RAM_INDEXATION = RefusedCall("WK_RAM_INDEXATION", Err.Description)
+End Function
+
+Public Function WK_RAM_BENEFIT(capital, mean_indexation, payments)
+    On Error GoTo failed
+    WK_RAM_BENEFIT = XLPy.CallUDF("udf_registry", "WK_RAM_BENEFIT", CheckedCells(Array(capital, mean_indexation, payments)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_RAM_BENEFIT = RefusedCall("WK_RAM_BENEFIT", Err.Description)
+End Function
+
+Public Function WK_RAM_START(i0, Optional contribution, Optional active, Optional retired, Optional wage_growth)
+    On Error GoTo failed
+    If IsMissing(contribution) Then contribution = Empty
+    If IsMissing(active) Then active = Empty
+    If IsMissing(retired) Then retired = Empty
+    If IsMissing(wage_growth) Then wage_growth = Empty
+    WK_RAM_START = XLPy.CallUDF("udf_registry", "WK_RAM_START", CheckedCells(Array(i0, contribution, active, retired, wage_growth)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_RAM_START = RefusedCall("WK_RAM_START", Err.Description)
+End Function
+
+Public Function WK_RAM_IMPULSE(alpha, i0, Optional periods)
+    On Error GoTo failed
+    If IsMissing(periods) Then periods = Empty
+    WK_RAM_IMPULSE = XLPy.CallUDF("udf_registry", "WK_RAM_IMPULSE", CheckedCells(Array(alpha, i0, periods)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_RAM_IMPULSE = RefusedCall("WK_RAM_IMPULSE", Err.Description)
+End Function
+
+Public Function WK_VAR_MOMENTS(var_means, var_coefficients, var_covariance)
+    On Error GoTo failed
+    WK_VAR_MOMENTS = XLPy.CallUDF("udf_registry", "WK_VAR_MOMENTS", CheckedCells(Array(var_means, var_coefficients, var_covariance)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_VAR_MOMENTS = RefusedCall("WK_VAR_MOMENTS", Err.Description)
+End Function
+
+Public Function WK_SIMULATION_STATUS(model, names, values)
+    On Error GoTo failed
+    WK_SIMULATION_STATUS = XLPy.CallUDF("udf_registry", "WK_SIMULATION_STATUS", CheckedCells(Array(model, names, values)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_SIMULATION_STATUS = XlpensionReason(Err.Description)
+End Function
+
+Public Function WK_RULE_Q(N, horizons)
+    On Error GoTo failed
+    WK_RULE_Q = XLPy.CallUDF("udf_registry", "WK_RULE_Q", CheckedCells(Array(N, horizons)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_RULE_Q = RefusedCall("WK_RULE_Q", Err.Description)
+End Function
+
+Public Function WK_DISCOUNT(rates, horizons)
+    On Error GoTo failed
+    WK_DISCOUNT = XLPy.CallUDF("udf_registry", "WK_DISCOUNT", CheckedCells(Array(rates, horizons)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_DISCOUNT = RefusedCall("WK_DISCOUNT", Err.Description)
+End Function
+
+Public Function WK_ANNUITY(ages, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional payments)
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(male_share) Then male_share = Empty
+    If IsMissing(table_year) Then table_year = Empty
+    If IsMissing(year) Then year = Empty
+    If IsMissing(payments) Then payments = Empty
+    WK_ANNUITY = XLPy.CallUDF("udf_registry", "WK_ANNUITY", CheckedCells(Array(ages, pension_ages, rates, men, women, male_share, table_year, year, payments)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_ANNUITY = RefusedCall("WK_ANNUITY", Err.Description)
+End Function
+
+Public Function WK_RULE_X(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings)
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(male_share) Then male_share = Empty
+    If IsMissing(table_year) Then table_year = Empty
+    If IsMissing(year) Then year = Empty
+    If IsMissing(counts) Then counts = Empty
+    If IsMissing(partner_pensions) Then partner_pensions = Empty
+    If IsMissing(end_ages) Then end_ages = Empty
+    If IsMissing(settings) Then settings = Empty
+    WK_RULE_X = XLPy.CallUDF("udf_registry", "WK_RULE_X", CheckedCells(Array(N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_RULE_X = RefusedCall("WK_RULE_X", Err.Description)
+End Function
+
+Public Function WK_RULE_CAPITAL(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings)
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(male_share) Then male_share = Empty
+    If IsMissing(table_year) Then table_year = Empty
+    If IsMissing(year) Then year = Empty
+    If IsMissing(counts) Then counts = Empty
+    If IsMissing(partner_pensions) Then partner_pensions = Empty
+    If IsMissing(end_ages) Then end_ages = Empty
+    If IsMissing(settings) Then settings = Empty
+    WK_RULE_CAPITAL = XLPy.CallUDF("udf_registry", "WK_RULE_CAPITAL", CheckedCells(Array(N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_RULE_CAPITAL = RefusedCall("WK_RULE_CAPITAL", Err.Description)
+End Function
+
+Public Function WK_RULE_BALANCE(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings)
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(male_share) Then male_share = Empty
+    If IsMissing(table_year) Then table_year = Empty
+    If IsMissing(year) Then year = Empty
+    If IsMissing(counts) Then counts = Empty
+    If IsMissing(partner_pensions) Then partner_pensions = Empty
+    If IsMissing(end_ages) Then end_ages = Empty
+    If IsMissing(settings) Then settings = Empty
+    WK_RULE_BALANCE = XLPy.CallUDF("udf_registry", "WK_RULE_BALANCE", CheckedCells(Array(N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_RULE_BALANCE = RefusedCall("WK_RULE_BALANCE", Err.Description)
+End Function
+
+Public Function WK_RULE_COHORTS(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings)
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(male_share) Then male_share = Empty
+    If IsMissing(table_year) Then table_year = Empty
+    If IsMissing(year) Then year = Empty
+    If IsMissing(counts) Then counts = Empty
+    If IsMissing(partner_pensions) Then partner_pensions = Empty
+    If IsMissing(end_ages) Then end_ages = Empty
+    If IsMissing(settings) Then settings = Empty
+    WK_RULE_COHORTS = XLPy.CallUDF("udf_registry", "WK_RULE_COHORTS", CheckedCells(Array(N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_RULE_COHORTS = RefusedCall("WK_RULE_COHORTS", Err.Description)
+End Function
+
+Public Function WK_RULE_LIMITS(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional language)
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(male_share) Then male_share = Empty
+    If IsMissing(table_year) Then table_year = Empty
+    If IsMissing(year) Then year = Empty
+    If IsMissing(counts) Then counts = Empty
+    If IsMissing(partner_pensions) Then partner_pensions = Empty
+    If IsMissing(end_ages) Then end_ages = Empty
+    If IsMissing(settings) Then settings = Empty
+    If IsMissing(language) Then language = Empty
+    WK_RULE_LIMITS = XLPy.CallUDF("udf_registry", "WK_RULE_LIMITS", CheckedCells(Array(N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, language)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_RULE_LIMITS = RefusedCall("WK_RULE_LIMITS", Err.Description)
+End Function
+
+Public Function WK_RULE_TRACE(member, N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional years)
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(male_share) Then male_share = Empty
+    If IsMissing(table_year) Then table_year = Empty
+    If IsMissing(year) Then year = Empty
+    If IsMissing(counts) Then counts = Empty
+    If IsMissing(partner_pensions) Then partner_pensions = Empty
+    If IsMissing(end_ages) Then end_ages = Empty
+    If IsMissing(settings) Then settings = Empty
+    If IsMissing(years) Then years = Empty
+    WK_RULE_TRACE = XLPy.CallUDF("udf_registry", "WK_RULE_TRACE", CheckedCells(Array(member, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, years)), ThisWorkbook)
+    Exit Function
+failed:
+    WK_RULE_TRACE = RefusedCall("WK_RULE_TRACE", Err.Description)
+End Function
+
 Public Function WK_Q(N, Optional horizons)
     On Error GoTo failed
     If IsMissing(horizons) Then horizons = Empty
@@ -342,6 +716,40 @@ Private Sub Describe(ByVal functionName As String, ByVal help As String, argumen
 End Sub
 
 Private Sub DescribeFunctions()
+    Describe_WK_POOL_CAPITAL
+    Describe_WK_POOL_BENEFIT
+    Describe_WK_POOL_LAMBDA
+    Describe_WK_POOL_DURATION
+    Describe_WK_POOL_Z
+    Describe_WK_POOL_X
+    Describe_WK_POOL_CAPS
+    Describe_WK_POOL_AGES
+    Describe_WK_POOL_MOMENTS
+    Describe_WK_EG_PURCHASE
+    Describe_WK_FLEX_ANNUITY
+    Describe_WK_FLEX_SPREAD
+    Describe_WK_GUARANTEE_AMOUNT
+    Describe_WK_GUARANTEE_PRICE
+    Describe_WK_DELAYED_PATH
+    Describe_WK_DELAYED_EQUILIBRIUM
+    Describe_WK_DELAYED_MOMENTS
+    Describe_WK_RAM_I0
+    Describe_WK_RAM_THETA
+    Describe_WK_RAM_INDEXATION
+    Describe_WK_RAM_BENEFIT
+    Describe_WK_RAM_START
+    Describe_WK_RAM_IMPULSE
+    Describe_WK_VAR_MOMENTS
+    Describe_WK_SIMULATION_STATUS
+    Describe_WK_RULE_Q
+    Describe_WK_DISCOUNT
+    Describe_WK_ANNUITY
+    Describe_WK_RULE_X
+    Describe_WK_RULE_CAPITAL
+    Describe_WK_RULE_BALANCE
+    Describe_WK_RULE_COHORTS
+    Describe_WK_RULE_LIMITS
+    Describe_WK_RULE_TRACE
     Describe_WK_Q
     Describe_WK_LAMBDA
     Describe_WK_X0
@@ -362,6 +770,427 @@ Private Sub DescribeFunctions()
     Describe_WK_INCOME_JUMP
     Describe_WK_STATUS
     Describe_WK_WHY
+End Sub
+
+Private Sub Describe_WK_POOL_CAPITAL()
+    Dim help(0 To 15) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Long-term exposure: a fraction from 0% to 100%."
+    help(2) = "Risk-free rate: a fraction from -5% to 10%."
+    help(3) = "Equity premium: a fraction from 0% to 12.5%."
+    help(4) = "The whole age of each group: a row or column. Blank groups are passed over."
+    help(5) = "The total capital of each group, in the order of the ages."
+    help(6) = "One-year death probabilities: ages from 0 down, calendar years across. One column is a period table."
+    help(7) = "As men, for women. Default: the same table."
+    help(8) = "Male share: a fraction from 0% to 100%. Default 0.5."
+    help(9) = "The year of the table's first column. Default: year."
+    help(10) = "The calendar year that starts today. Default: table_year."
+    help(11) = "A group below its pension age is not in the pool yet. Blank: retired."
+    help(12) = "Rule for the vaste daling: one of flat, capped, uniform. Default flat."
+    help(13) = "One vaste daling for all: a fraction from -25% to 25%. Used if uniform. Default 0."
+    help(14) = "Part of a year paid today: a number from 0 to 1. Default 0."
+    help(15) = "The number of rows. Default: up to the last payment."
+    Describe "WK_POOL_CAPITAL", "One row for each horizon h = 1, 2, ...: the capital V_h of the pool's pensioners, and their survival p_h.", help
+End Sub
+
+Private Sub Describe_WK_POOL_BENEFIT()
+    Dim help(0 To 14) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Long-term exposure: a fraction from 0% to 100%."
+    help(2) = "Risk-free rate: a fraction from -5% to 10%."
+    help(3) = "Equity premium: a fraction from 0% to 12.5%."
+    help(4) = "The whole age of each group: a row or column. Blank groups are passed over."
+    help(5) = "The total capital of each group, in the order of the ages."
+    help(6) = "One-year death probabilities: ages from 0 down, calendar years across. One column is a period table."
+    help(7) = "As men, for women. Default: the same table."
+    help(8) = "Male share: a fraction from 0% to 100%. Default 0.5."
+    help(9) = "The year of the table's first column. Default: year."
+    help(10) = "The calendar year that starts today. Default: table_year."
+    help(11) = "A group below its pension age is not in the pool yet. Blank: retired."
+    help(12) = "Rule for the vaste daling: one of flat, capped, uniform. Default flat."
+    help(13) = "One vaste daling for all: a fraction from -25% to 25%. Used if uniform. Default 0."
+    help(14) = "Part of a year paid today: a number from 0 to 1. Default 0."
+    Describe "WK_POOL_BENEFIT", "The first yearly benefit that the pensioners' capital buys, all together, by (20) of Bonekamp et al.", help
+End Sub
+
+Private Sub Describe_WK_POOL_LAMBDA()
+    Dim help(0 To 1) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Capital V_h for h = 1, 2, ...: a cell, row or column, each a number from 0 to 1e+16."
+    Describe "WK_POOL_LAMBDA", "Lambda(t), the recovery capacity: the mean of q_h weighted by V_h. The sustainable mix is Lambda x omega.", help
+End Sub
+
+Private Sub Describe_WK_POOL_DURATION()
+    Dim help(0 To 1) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Capital V_h for h = 1, 2, ...: a cell, row or column, each a number from 0 to 1e+16."
+    Describe "WK_POOL_DURATION", "The N-duration: the mean of min(h, N) weighted by V_h.", help
+End Sub
+
+Private Sub Describe_WK_POOL_Z()
+    Dim help(0 To 3) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Risk-free rate: a fraction from -5% to 10%."
+    help(2) = "Return of the pool: a fraction from -100% to 500%."
+    help(3) = "Capital V_h for h = 1, 2, ...: a cell, row or column, each a number from 0 to 1e+16."
+    Describe "WK_POOL_Z", "Z_h = q_h/Lambda x (R - r)/(1 + r): the adjustment of each horizon after a year with this return.", help
+End Sub
+
+Private Sub Describe_WK_POOL_X()
+    Dim help(0 To 5) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Long-term exposure: a fraction from 0% to 100%."
+    help(2) = "Equity premium: a fraction from 0% to 12.5%."
+    help(3) = "Rule for the vaste daling: one of flat, capped, uniform. Default flat."
+    help(4) = "One vaste daling for all: a fraction from -25% to 25%. Used if uniform. Default 0."
+    help(5) = "Number of rows: a whole number from 1 to 200. Default 30."
+    Describe "WK_POOL_X", "The vaste daling X_h for h = 1, 2, ...; by default q_h x omega x premium, which keeps expected benefits flat.", help
+End Sub
+
+Private Sub Describe_WK_POOL_CAPS()
+    Dim help(0 To 4) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Long-term exposure: a fraction from 0% to 100%."
+    help(2) = "Equity premium: a fraction from 0% to 12.5%."
+    help(3) = "Recovery capacity of the pool: a number from 0.001 to 1."
+    help(4) = "Number of rows: a whole number from 1 to 200. Default 30."
+    Describe "WK_POOL_CAPS", "One row for each horizon: the cap on X_h read as (21), on the pool's mix, and as (22), on the benefit's risk.", help
+End Sub
+
+Private Sub Describe_WK_POOL_AGES()
+    Dim help(0 To 13) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Long-term exposure: a fraction from 0% to 100%."
+    help(2) = "Risk-free rate: a fraction from -5% to 10%."
+    help(3) = "Equity premium: a fraction from 0% to 12.5%."
+    help(4) = "Recovery capacity of the pool: a number from 0.001 to 1."
+    help(5) = "Age: a cell, row or column, each a whole number from 0 to 150."
+    help(6) = "One-year death probabilities: ages from 0 down, calendar years across. One column is a period table."
+    help(7) = "As men, for women. Default: the same table."
+    help(8) = "Male share: a fraction from 0% to 100%. Default 0.5."
+    help(9) = "The year of the table's first column. Default: year."
+    help(10) = "The calendar year that starts today. Default: table_year."
+    help(11) = "Rule for the vaste daling: one of flat, capped, uniform. Default flat."
+    help(12) = "One vaste daling for all: a fraction from -25% to 25%. Used if uniform. Default 0."
+    help(13) = "Part of a year paid today: a number from 0 to 1. Default 0."
+    Describe "WK_POOL_AGES", "One row per age: own Lambda, life-cycle mix, mean X_h, caps (21) and (22), first benefit per 100,000, and the highest first benefit under (21) in the pool and alone, and under (22) in the pool and alone.", help
+End Sub
+
+Private Sub Describe_WK_POOL_MOMENTS()
+    Dim help(0 To 6) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Long-term exposure: a fraction from 0% to 100%."
+    help(2) = "Equity premium: a fraction from 0% to 12.5%."
+    help(3) = "Volatility: a fraction from 0% to 50%."
+    help(4) = "Rule for the vaste daling: one of flat, capped, uniform. Default flat."
+    help(5) = "One vaste daling for all: a fraction from -25% to 25%. Used if uniform. Default 0."
+    help(6) = "Number of rows: a whole number from 1 to 200. Default 30."
+    Describe "WK_POOL_MOMENTS", "One row for each year: the exact mean and standard deviation of the benefit, relative to the first, under the sustainable policy.", help
+End Sub
+
+Private Sub Describe_WK_EG_PURCHASE()
+    Dim help(0 To 5) As String
+    help(0) = "Ages today: a cell, row or column, each a whole number from 0 to 150."
+    help(1) = "Pension age: a whole number from 0 to 150."
+    help(2) = "Age at the last payment: a whole number from 0 to 150."
+    help(3) = "Annually compounded zero rates for 1, 2, ... years: a row or column. Blanks are interpolated, and the last forward rate continues, so one cell is a flat curve."
+    help(4) = "Expected yearly indexation: a fraction from -25% to 50%."
+    help(5) = "Expected return on soft capital: a fraction from -25% to 50%."
+    Describe "WK_EG_PURCHASE", "One row per age, for the escalating guarantee: the part of a premium that goes to hard capital, and the guaranteed pension that a premium of 1 buys.", help
+End Sub
+
+Private Sub Describe_WK_FLEX_ANNUITY()
+    Dim help(0 To 3) As String
+    help(0) = "Ages today: a cell, row or column, each a whole number from 0 to 150."
+    help(1) = "Pension age: a whole number from 0 to 150."
+    help(2) = "Age at the last payment: a whole number from 0 to 150."
+    help(3) = "Expected real return: a fraction from -25% to 50%."
+    Describe "WK_FLEX_ANNUITY", "F for each age, in the flexible contract: the capital that a real pension of 1 takes.", help
+End Sub
+
+Private Sub Describe_WK_FLEX_SPREAD()
+    Dim help(0 To 5) As String
+    help(0) = "Ages today: a cell, row or column, each a whole number from 0 to 150."
+    help(1) = "Pension age: a whole number from 0 to 150."
+    help(2) = "Age at the last payment: a whole number from 0 to 150."
+    help(3) = "Expected real return: a fraction from -25% to 50%."
+    help(4) = "Spreading period: a whole number from 1 to 50."
+    help(5) = "Unexpected change in capital: a fraction from -90% to 500%."
+    Describe "WK_FLEX_SPREAD", "Delta g for each age: the adjustment in each of the next N years that absorbs this shock.", help
+End Sub
+
+Private Sub Describe_WK_GUARANTEE_AMOUNT()
+    Dim help(0 To 3) As String
+    help(0) = "Guaranteed return: a fraction from -10% to 15%."
+    help(1) = "Years until the pension date: a whole number from 1 to 150."
+    help(2) = "Yearly growth of a premium of 1: a fraction from -25% to 50%. Default 0."
+    help(3) = "Premiums of the first years: a cell, row or column, each a number from 0 to 10000000000000. They replace growth; one cell is a single premium."
+    Describe "WK_GUARANTEE_AMOUNT", "G: the premiums with the guaranteed return until the pension date.", help
+End Sub
+
+Private Sub Describe_WK_GUARANTEE_PRICE()
+    Dim help(0 To 6) As String
+    help(0) = "Guaranteed return: a fraction from -10% to 15%."
+    help(1) = "Share in equity: a fraction from 0% to 100%."
+    help(2) = "Equity volatility: a fraction from 0% to 60%."
+    help(3) = "Annually compounded zero rates for 1, 2, ... years: a row or column. Blanks are interpolated, and the last forward rate continues, so one cell is a flat curve."
+    help(4) = "Years until the pension date: a whole number from 1 to 150."
+    help(5) = "Yearly growth of a premium of 1: a fraction from -25% to 50%. Default 0."
+    help(6) = "Premiums of the first years: a cell, row or column, each a number from 0 to 10000000000000. They replace growth; one cell is a single premium."
+    Describe "WK_GUARANTEE_PRICE", "g: the part of each premium that pays for the return guarantee without arbitrage. Refused if the guarantee is worth as much as the premiums.", help
+End Sub
+
+Private Sub Describe_WK_DELAYED_PATH()
+    Dim help(0 To 7) As String
+    help(0) = "Return on assets: a fraction above -100% and below 1000%."
+    help(1) = "Discount rate: a fraction from -25% to 25%."
+    help(2) = "Speed of adjustment: a fraction from 0% to 300%."
+    help(3) = "Yearly deduction: a fraction from -25% to 25%."
+    help(4) = "Funding ratio today: a fraction above 0% and below 500%."
+    help(5) = "Rule of adjustment: one of immediate, delayed. Default delayed."
+    help(6) = "Number of years: a whole number from 1 to 200. Default 40."
+    help(7) = "The return of year 1, 2, ...: a row or column. A blank or later year gets y."
+    Describe "WK_DELAYED_PATH", "One row for each year from 0: assets, liabilities, surplus, surplus over assets, and the benefit.", help
+End Sub
+
+Private Sub Describe_WK_DELAYED_EQUILIBRIUM()
+    Dim help(0 To 2) As String
+    help(0) = "Return on assets: a fraction above -100% and below 1000%."
+    help(1) = "Discount rate: a fraction from -25% to 25%."
+    help(2) = "Speed of adjustment: a fraction from 0% to 300%."
+    Describe "WK_DELAYED_EQUILIBRIUM", "A column: the equilibrium surplus over assets, its funding ratio, the root (1 + g - alpha)/(1 + y), 1 if that is stable and 0 if not, and the half-life in years. What does not exist is blank.", help
+End Sub
+
+Private Sub Describe_WK_DELAYED_MOMENTS()
+    Dim help(0 To 7) As String
+    help(0) = "Return on assets: a fraction above -100% and below 1000%."
+    help(1) = "Discount rate: a fraction from -25% to 25%."
+    help(2) = "Speed of adjustment: a fraction from 0% to 300%."
+    help(3) = "Yearly deduction: a fraction from -25% to 25%."
+    help(4) = "Funding ratio today: a fraction above 0% and below 500%."
+    help(5) = "Standard deviation of the return: a fraction from 0% to 100%."
+    help(6) = "Rule of adjustment: one of immediate, delayed. Default delayed."
+    help(7) = "Number of years: a whole number from 1 to 200. Default 40."
+    Describe "WK_DELAYED_MOMENTS", "One row for each year from 0: the exact mean and standard deviation of assets, liabilities, surplus and the benefit, when returns are independent with mean y.", help
+End Sub
+
+Private Sub Describe_WK_RAM_I0()
+    Dim help(0 To 5) As String
+    help(0) = "Share in equity: a fraction from 0% to 100%."
+    help(1) = "Mean real short rate: a fraction from -5% to 10%."
+    help(2) = "Equity premium: a fraction from -10% to 15%."
+    help(3) = "Equity volatility: a fraction from 0% to 60%."
+    help(4) = "Yearly chance of a crisis: a fraction from 0% to 25%. Default 0."
+    help(5) = "Log return in a crisis: a number from -2 to -0.2. Default -0.75."
+    Describe "WK_RAM_I0", "i0: the expected log return of the portfolio, with lognormal equity and a constant short rate.", help
+End Sub
+
+Private Sub Describe_WK_RAM_THETA()
+    Dim help(0 To 1) As String
+    help(0) = "Smoothing parameter: a number from 0.02 to 1."
+    help(1) = "Expected log return: a fraction from -10% to 25%."
+    Describe "WK_RAM_THETA", "theta = exp(-i0/alpha): the target at which the funding ratio centres on 100%.", help
+End Sub
+
+Private Sub Describe_WK_RAM_INDEXATION()
+    Dim help(0 To 2) As String
+    help(0) = "Smoothing parameter: a number from 0.02 to 1."
+    help(1) = "Target funding ratio: a fraction from 1% to 200%."
+    help(2) = "Funding ratio today: a fraction from 1% to 300%."
+    Describe "WK_RAM_INDEXATION", "ln I = alpha x ln(F/theta): this year's indexation at the funding ratio F.", help
+End Sub
+
+Private Sub Describe_WK_RAM_BENEFIT()
+    Dim help(0 To 2) As String
+    help(0) = "Capital of the cohort: a number from 0 to 1e+16."
+    help(1) = "Mean log indexation: a fraction from -10% to 25%."
+    help(2) = "Payments left, today's included: a whole number from 1 to 75."
+    Describe "WK_RAM_BENEFIT", "This year's benefit: the capital as an annuity in advance at the mean indexation.", help
+End Sub
+
+Private Sub Describe_WK_RAM_START()
+    Dim help(0 To 4) As String
+    help(0) = "Expected log return: a fraction from -10% to 25%."
+    help(1) = "Contribution: a fraction above 0% and below 100%. Default 0.1."
+    help(2) = "Active cohorts: a whole number from 1 to 75. Default 40."
+    help(3) = "Retired cohorts: a whole number from 1 to 75. Default 20."
+    help(4) = "Real wage growth: a fraction from -5% to 5%. Default 0."
+    Describe "WK_RAM_START", "A column for the stationary fund, in yearly wages of one cohort: the liabilities, the capital at retirement, and the replacement ratio.", help
+End Sub
+
+Private Sub Describe_WK_RAM_IMPULSE()
+    Dim help(0 To 2) As String
+    help(0) = "Smoothing parameter: a number from 0.02 to 1."
+    help(1) = "Expected log return: a fraction from -10% to 25%."
+    help(2) = "Periods after the shock: a whole number from 1 to 200. Default 20."
+    Describe "WK_RAM_IMPULSE", "One row for each period from 0: the indexation of the three-generation fund after a return shock of 1, with liabilities at book value and at market value.", help
+End Sub
+
+Private Sub Describe_WK_VAR_MOMENTS()
+    Dim help(0 To 2) As String
+    help(0) = "Four means of ln(1 + x): equity return, short rate, inflation and wage growth, all nominal."
+    help(1) = "4 by 4: each row explains one variable from last year's deviations of all four."
+    help(2) = "4 by 4: the covariance of the shocks."
+    Describe "WK_VAR_MOMENTS", "One row for each variable of a VAR(1): the long-run arithmetic mean, and the standard deviation of the logarithm. Refused if the VAR explodes or its covariance is not positive definite.", help
+End Sub
+
+Private Sub Describe_WK_SIMULATION_STATUS()
+    Dim help(0 To 2) As String
+    help(0) = "Simulation: one of collective, delayed, ram, contracts."
+    help(1) = "A column with names of settings, as --set takes them."
+    help(2) = "A column with the value of each."
+    Describe "WK_SIMULATION_STATUS", "OK if a simulation takes these settings; otherwise the reason in words. Nothing is simulated.", help
+End Sub
+
+Private Sub Describe_WK_RULE_Q()
+    Dim help(0 To 1) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Years ahead: a cell, row or column, each a number from 0 to 200."
+    Describe "WK_RULE_Q", "q(h) = min((floor(h) + 1)/N, 1) for h > 0: the part of the adjustment that reaches a payment h years ahead.", help
+End Sub
+
+Private Sub Describe_WK_DISCOUNT()
+    Dim help(0 To 1) As String
+    help(0) = "Annually compounded zero rates for 1, 2, ... years: a row or column. Blanks are interpolated, and the last forward rate continues, so one cell is a flat curve."
+    help(1) = "Years ahead: a cell, row or column, each a number from 0 to 200."
+    Describe "WK_DISCOUNT", "The discount factor for each horizon, log-linear between maturities.", help
+End Sub
+
+Private Sub Describe_WK_ANNUITY()
+    Dim help(0 To 8) As String
+    help(0) = "Age: a cell, row or column, each a number from 0 to 150."
+    help(1) = "Pension age: a cell, row or column, each a number from 0 to 150."
+    help(2) = "Annually compounded zero rates for 1, 2, ... years: a row or column. Blanks are interpolated, and the last forward rate continues, so one cell is a flat curve."
+    help(3) = "One-year death probabilities: ages from 0 down, calendar years across. One column is a period table."
+    help(4) = "As men, for women. Default: the same table."
+    help(5) = "Male share: a fraction from 0% to 100%. Default 0.5."
+    help(6) = "The year of the table's first column. Default: year."
+    help(7) = "The calendar year that starts today. Default: table_year."
+    help(8) = "Payment timing: one of monthly, mid-year, advance. Default monthly."
+    Describe "WK_ANNUITY", "The provision for a lifelong pension of 1 a year, for each exact age; one pension age may serve for all.", help
+End Sub
+
+Private Sub Describe_WK_RULE_X()
+    Dim help(0 To 14) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Funding ratio: a fraction above 0% and below 500%. Blank if settings has the assets."
+    help(2) = "The age of each member: a row or column."
+    help(3) = "The yearly pension of each member: a row or column."
+    help(4) = "The pension age of each member: a row or column."
+    help(5) = "Annually compounded zero rates for 1, 2, ... years: a row or column. Blanks are interpolated, and the last forward rate continues, so one cell is a flat curve."
+    help(6) = "One-year death probabilities: ages from 0 down, calendar years across. One column is a period table."
+    help(7) = "As men, for women. Default: the same table."
+    help(8) = "Male share: a fraction from 0% to 100%. Default 0.5."
+    help(9) = "The year of the table's first column. Default: year."
+    help(10) = "The calendar year that starts today. Default: table_year."
+    help(11) = "The number of members of each member: a row or column. Blank: 1."
+    help(12) = "The latent partner pension of each member: a row or column. Blank: none."
+    help(13) = "The end age of each member: a row or column. Blank: for life."
+    help(14) = "Two columns: values, and to their right their names as in xlpension convert --help."
+    Describe "WK_RULE_X", "x = (M - P - CWvoor)/CW*: the long-term adjustment of the standard rule; positive in a surplus.", help
+End Sub
+
+Private Sub Describe_WK_RULE_CAPITAL()
+    Dim help(0 To 14) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Funding ratio: a fraction above 0% and below 500%. Blank if settings has the assets."
+    help(2) = "The age of each member: a row or column."
+    help(3) = "The yearly pension of each member: a row or column."
+    help(4) = "The pension age of each member: a row or column."
+    help(5) = "Annually compounded zero rates for 1, 2, ... years: a row or column. Blanks are interpolated, and the last forward rate continues, so one cell is a flat curve."
+    help(6) = "One-year death probabilities: ages from 0 down, calendar years across. One column is a period table."
+    help(7) = "As men, for women. Default: the same table."
+    help(8) = "Male share: a fraction from 0% to 100%. Default 0.5."
+    help(9) = "The year of the table's first column. Default: year."
+    help(10) = "The calendar year that starts today. Default: table_year."
+    help(11) = "The number of members of each member: a row or column. Blank: 1."
+    help(12) = "The latent partner pension of each member: a row or column. Blank: none."
+    help(13) = "The end age of each member: a row or column. Blank: for life."
+    help(14) = "Two columns: values, and to their right their names as in xlpension convert --help."
+    Describe "WK_RULE_CAPITAL", "One row per member: provision, capital, their ratio, the first benefit, and the expected, bad-weather and good-weather benefit at the pension date.", help
+End Sub
+
+Private Sub Describe_WK_RULE_BALANCE()
+    Dim help(0 To 14) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Funding ratio: a fraction above 0% and below 500%. Blank if settings has the assets."
+    help(2) = "The age of each member: a row or column."
+    help(3) = "The yearly pension of each member: a row or column."
+    help(4) = "The pension age of each member: a row or column."
+    help(5) = "Annually compounded zero rates for 1, 2, ... years: a row or column. Blanks are interpolated, and the last forward rate continues, so one cell is a flat curve."
+    help(6) = "One-year death probabilities: ages from 0 down, calendar years across. One column is a period table."
+    help(7) = "As men, for women. Default: the same table."
+    help(8) = "Male share: a fraction from 0% to 100%. Default 0.5."
+    help(9) = "The year of the table's first column. Default: year."
+    help(10) = "The calendar year that starts today. Default: table_year."
+    help(11) = "The number of members of each member: a row or column. Blank: 1."
+    help(12) = "The latent partner pension of each member: a row or column. Blank: none."
+    help(13) = "The end age of each member: a row or column. Blank: for life."
+    help(14) = "Two columns: values, and to their right their names as in xlpension convert --help."
+    Describe "WK_RULE_BALANCE", "A column: assets; DC capital, guarantees and four deductions, as negative amounts; the capital; the provisions; the funding ratio before and after the deductions; the recovery capacity; x.", help
+End Sub
+
+Private Sub Describe_WK_RULE_COHORTS()
+    Dim help(0 To 14) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Funding ratio: a fraction above 0% and below 500%. Blank if settings has the assets."
+    help(2) = "The age of each member: a row or column."
+    help(3) = "The yearly pension of each member: a row or column."
+    help(4) = "The pension age of each member: a row or column."
+    help(5) = "Annually compounded zero rates for 1, 2, ... years: a row or column. Blanks are interpolated, and the last forward rate continues, so one cell is a flat curve."
+    help(6) = "One-year death probabilities: ages from 0 down, calendar years across. One column is a period table."
+    help(7) = "As men, for women. Default: the same table."
+    help(8) = "Male share: a fraction from 0% to 100%. Default 0.5."
+    help(9) = "The year of the table's first column. Default: year."
+    help(10) = "The calendar year that starts today. Default: table_year."
+    help(11) = "The number of members of each member: a row or column. Blank: 1."
+    help(12) = "The latent partner pension of each member: a row or column. Blank: none."
+    help(13) = "The end age of each member: a row or column. Blank: for life."
+    help(14) = "Two columns: values, and to their right their names as in xlpension convert --help."
+    Describe "WK_RULE_COHORTS", "One row for each cohort, from under 25 to 90 and over in steps of five years: members, provision, capital, and capital over provision.", help
+End Sub
+
+Private Sub Describe_WK_RULE_LIMITS()
+    Dim help(0 To 15) As String
+    help(0) = "Spreading period: a whole number from 1 to 100."
+    help(1) = "Funding ratio: a fraction above 0% and below 500%. Blank if settings has the assets."
+    help(2) = "The age of each member: a row or column."
+    help(3) = "The yearly pension of each member: a row or column."
+    help(4) = "The pension age of each member: a row or column."
+    help(5) = "Annually compounded zero rates for 1, 2, ... years: a row or column. Blanks are interpolated, and the last forward rate continues, so one cell is a flat curve."
+    help(6) = "One-year death probabilities: ages from 0 down, calendar years across. One column is a period table."
+    help(7) = "As men, for women. Default: the same table."
+    help(8) = "Male share: a fraction from 0% to 100%. Default 0.5."
+    help(9) = "The year of the table's first column. Default: year."
+    help(10) = "The calendar year that starts today. Default: table_year."
+    help(11) = "The number of members of each member: a row or column. Blank: 1."
+    help(12) = "The latent partner pension of each member: a row or column. Blank: none."
+    help(13) = "The end age of each member: a row or column. Blank: for life."
+    help(14) = "Two columns: values, and to their right their names as in xlpension convert --help."
+    help(15) = "Language: one of en, nl. Default en."
+    Describe "WK_RULE_LIMITS", "One row for each legal limit: met, breached or not applicable; the figure found; its bound; the article.", help
+End Sub
+
+Private Sub Describe_WK_RULE_TRACE()
+    Dim help(0 To 16) As String
+    help(0) = "The member's row in the ranges: a whole number from 1 to 250000."
+    help(1) = "Spreading period: a whole number from 1 to 100."
+    help(2) = "Funding ratio: a fraction above 0% and below 500%. Blank if settings has the assets."
+    help(3) = "The age of each member: a row or column."
+    help(4) = "The yearly pension of each member: a row or column."
+    help(5) = "The pension age of each member: a row or column."
+    help(6) = "Annually compounded zero rates for 1, 2, ... years: a row or column. Blanks are interpolated, and the last forward rate continues, so one cell is a flat curve."
+    help(7) = "One-year death probabilities: ages from 0 down, calendar years across. One column is a period table."
+    help(8) = "As men, for women. Default: the same table."
+    help(9) = "Male share: a fraction from 0% to 100%. Default 0.5."
+    help(10) = "The year of the table's first column. Default: year."
+    help(11) = "The calendar year that starts today. Default: table_year."
+    help(12) = "The number of members of each member: a row or column. Blank: 1."
+    help(13) = "The latent partner pension of each member: a row or column. Blank: none."
+    help(14) = "The end age of each member: a row or column. Blank: for life."
+    help(15) = "Two columns: values, and to their right their names as in xlpension convert --help."
+    help(16) = "Number of rows: a whole number from 1 to 200. Default 100."
+    Describe "WK_RULE_TRACE", "One member, a row for each year: age, survival, cash flow, discount factor, q, provision and capital.", help
 End Sub
 
 Private Sub Describe_WK_Q()

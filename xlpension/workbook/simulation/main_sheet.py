@@ -30,7 +30,7 @@ def last_column(layout: Layout) -> int:
 
 
 def write_inputs(sheet: Sheet, page: Page, layout: Layout, scenario_file: str) -> None:
-    value_width, error_width = 76, 54
+    value_width, error_width = 76 if len(layout.variants) > 2 else 110, 54
     rest = _RESULTS_WIDTH - 280 - (value_width + error_width) * len(layout.variants)
     sheet.widths({"A": 10, "B": 205, "C": 90, "D": 160, "E": 10, "F": 280, column_letters(last_column(layout)): rest})
     for column in range(_SUMMARY.left + 1, last_column(layout), 2):

@@ -46,7 +46,9 @@ def write_headers(sheet: Sheet, table: Area, fields: Sequence[Field], heading: L
     ages = _age_columns(table)
     sheet.write(table.row(-2).resized(width=len(fields)), heading, styles.SECTION)
     sheet.write(ages.row(-2), CHANGE, styles.SECTION)
-    aligned = [styles.HEADER | {"align": field.style.get("align", "right")} for field in fields]
+    aligned = [
+        styles.HEADER | {key: field.style[key] for key in ("align", "indent") if key in field.style} for field in fields
+    ]
     sheet.write_rows(table.cell(-1), [[field.header for field in fields]], aligned)
     sheet.write_rows(ages.cell(-1), [AGES], styles.HEADER)
 
@@ -56,8 +58,8 @@ def chart_rows(sheet: Sheet, place: Place, title: Label, table: Area, size: tupl
     ages = _age_columns(table)
     lines = range(min(table.height, len(styles.SERIES_COLOURS)))
     series = [Series(table.cell(row), ages.row(-1), ages.row(row)) for row in lines]
-    age_axis = Axis(Text("Leeftijd", "Age"), step=5)
-    add_chart(sheet, place, title, series, age_axis, Axis("", "0.0%"), "line", size)
+    age_axis = Axis(Text("Leeftijd", "Age"), minimum=AGES[0], maximum=AGES[-1], step=5)
+    add_chart(sheet, place, title, series, age_axis, Axis("", "0.0%"), size=size)
 
 
 def _age_columns(table: Area) -> Area:
