@@ -74,3 +74,8 @@ def test_a_workbook_that_is_not_understood_is_left_alone(calc, stamp, value, rea
     calc.type(stamp, value)
     (message,) = calc.press("Voorbeeld herstellen")
     assert reason in message.text
+
+
+def test_a_web_address_from_the_dialog_is_explained(calc):
+    (message,) = calc.press("Fonds laden", "https://fund.example/fonds.csv")
+    assert "is a web address" in message.text and "install" not in message.text

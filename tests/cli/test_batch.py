@@ -72,6 +72,14 @@ def test_a_misspelt_setting_is_not_passed_over(capsys):
     assert "'dekkingsgrad' is unknown" in capsys.readouterr().err and not Path("out").exists()
 
 
+def test_what_is_no_scenario(shipped, capsys):
+    Path("table.csv").write_text("name,N\na,5\nTotaal,5\n")
+    assert main(["batch", "table.csv", "-o", "out"]) == main(["batch", str(shipped / "RAM.xlsm"), "-o", "out"]) == 1
+    assert all(
+        part in said for said in [capsys.readouterr().err] for part in ("row 3: this is a totals", "build --from")
+    )
+
+
 def test_a_folder(tmp_path, shipped, capsys):
     (folder := tmp_path / "in").mkdir()
     for name in ("fund.xls", "fund.xlsx", "open.xlsx"):

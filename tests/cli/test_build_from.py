@@ -59,6 +59,7 @@ def test_after_a_user_has_worked_in_it(open_in_calc, shipped, tmp_path, capsys):
         ({"C8": 95}, "sheet 'Blad1', cell C8: F (funding ratio) is 95"),
         ({"T96": None}, "cell T96: alpha2 (quantile 2) is empty"),
         ({"C3": "=5*2"}, "cell C3"),
+        ({f"B{row}": row + 4 for row in range(17, 80)}, "B17:B79 has the ages 21 to 83"),
         ({"C40": -1}, "cell C40 is -1"),
         ({"sheets": ["A", "B"]}, "'A', 'B' each have the yellow cells; choose one with --sheet"),
         ({"sheets": []}, "no sheet has the Waarderingskader's numbers"),

@@ -10,6 +10,7 @@ from tests.harness.scenarios import dnb_sheets, write_sheets
 from tests.harness.stored import stored_values
 from xlpension.addin.package import parts
 from xlpension.cli.main import main
+from xlpension.model.scenarios.var import VARIABLES
 from xlpension.model.simulations import MODELS
 
 
@@ -44,6 +45,15 @@ def test_every_model_runs_on_a_scenario_file(tmp_path, model):
     first, second = (simulate(f"{model} --scenario-file set.xlsx --seed {seed}") for seed in (1, 2))
     assert first["settings"]["scenarios"] == 6 and first["summary"] == second["summary"]
     assert any("set.xlsx, SHA-256" in note for note in first["notes"])
+
+
+def test_a_preset_on_your_own_var_is_recorded_as_it_ran():
+    rows = "".join(f"{name},0.03,0,0,0,0,0,0,0,0\n" for name in ("equity", "rate", "inflation", "wages"))
+    lags, covariances = (",".join(f"{part}_{name}" for name in VARIABLES) for part in ("lag", "cov"))
+    Path("var.csv").write_text(f"variable,mean,{lags},{covariances}\n{rows}")
+    result = simulate("ram --preset crisis --var var.csv --set scenarios=9")
+    assert (result["settings"]["premium"], result["var"]["means"]) == (None, [0.03] * 4)
+    assert "var.csv, SHA-256" in result["notes"][0] and "premium (equity premium) has no effect" in result["notes"][-1]
 
 
 def test_the_balance_follows_the_files_returns(tmp_path):
@@ -91,6 +101,8 @@ def test_an_xlsx_holds_values_and_has_the_same_bytes_each_time(model):
         ("contracts --set guarantee=4%", "cannot be financed"),
         ("collective --set N=2.5", "N (spreading period) is 2.5"),
         ("collective --set pool=member --set age=120", "age is 120"),
+        ("collective --set w=80%", "has no effect unless constant_mix is w"),
+        ("contracts --scenario-file set.xlsx --set r=5%", "no effect since the scenario file has rates"),
         ("delayed --set F=95", "write 95%"),
     ],
 )

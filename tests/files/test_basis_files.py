@@ -117,8 +117,10 @@ def test_spellings_of_one_curve(text, options):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("maturity,rate\n1,-0.2\n2,0.15\n", "can be 0.2% or 20%; give --curve-unit"),
+        ("maturity,rate\n1,-0.2\n2,0.15\n", "can be 0.2% or 20%; mend it, or give --curve-unit"),
         ("maturity,rate (%)\n1,0.03\n", "give --curve-unit"),
+        ("maturity,rate\n1,0.032\n2,0.33\n3,0.034\n", "row 3: the largest rate"),
+        ("maturity,rate\n1,3.2\n2,0.033\n3,3.4\n", "row 3: .* far from both its neighbours"),
         ("maturity,rate\n1,3%\n2,3\n", "row 3"),
         ("maturity,rate\n1,0.03\n1,0.04\n", "row 3"),
         (DNB, "no curve for 2026-07-01, but for 30-11-2026, 31-12-2026; choose one with --curve-period"),

@@ -1,6 +1,7 @@
 """Member files and supplied cash flows. Nobody dies before 100 and there is no interest, so values are sums."""
 
 import datetime as dt
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -60,10 +61,10 @@ def test_a_birth_date_gives_the_age_in_whole_months(born, today):
 
 
 def test_sex_sets_the_funds_mix_but_nobodys_own_capital(converted):
-    text = "id,age,pension,pension_age,geslacht\n1,50,300,68,M\n2,50,100,68,V\n3,50,100,68,\n"
+    text = "id,age,pension,pension_age,geslacht\n1,50,300,68,M\n2,50,100,68,V\n3,50,10,68,\n"
     fund = converted(text, mortality=synthetic_table())
     assert fund.conversion.terms.male_share == 0.75
-    assert fund.conversion.capital / [3, 1, 1] == pytest.approx([fund.conversion.capital[1]] * 3, rel=1e-14)
+    assert fund.conversion.capital / [3, 1, 0.1] == pytest.approx([fund.conversion.capital[1]] * 3, rel=1e-14)
     with pytest.raises(InputError, match="--male-share"):
         converted("id,age,pension,pension_age\n1,50,300,68\n", mortality=synthetic_table())
 
@@ -97,6 +98,12 @@ def test_all_bad_rows_are_reported_together(converted):
     [
         ("id,birth_date,pension,pension_age\n1,01-02-1960,10,67\n", "--date-order"),
         ("id,pension,pension_age\n1,10,67\n", "no column age"),
+        ("id,age,pension (p.m.),pension_age\n1,40,10,67\n", "another unit"),
+        ("id,age,pension,pension_age,Nabestaandenpensioen\n1,40,10,67,7\n", "not clear what column 'Nabest"),
+        ("id,age,pension,pension_age,Wezenpensioen (latent)\n1,40,0,67,7\n", "not clear what column 'Wezen"),
+        ("id,age,pension,pension_age,wezenpensioen\n1,40,10,67,7\n", "row 2: .* delete it if the pension is latent"),
+        ("id,age,pension,pension_age,status\n1,45,10,0,actief\n", "row 2: pension_age is '0'"),
+        ("id,age,pension,pension_age\n1,45,10,67\nGemiddelde fonds,45,10,67\n", "row 3: this is a totals row"),
         ("id,age,birth_date,pension,pension_age\n1,40,1960-01-01,10,67\n", "the birth date makes it 67.00"),
         ("id,age,pension (per maand),pension_age\n1,40,10,67\n", "another unit"),
     ],
@@ -126,6 +133,8 @@ def test_layouts_of_supplied_cash_flows(converted, members, flows):
         ("id,year,amount\na,1,5\nb,1,5\nc,1,5\n", "2027-01-01", "row 4: id is 'c'; the member file has no such"),
         ("id,year,amount\na,1,5\nb,1,5\nb,1,6\n", "2027-01-01", "row 4: .*as in row 3"),
         ("id,year,amount\na,0,5\nb,1,5\n", "2027-01-01", "row 2: .*from 1 to"),
+        ("id,2027,2028+\na,5,5\nb,5,5\n", "2027-01-01", "column '2028\\+' has numbers"),
+        ("id,1,3\na,5,5\nb,5,5\n", "2027-01-01", "must follow each other"),
         ("id,2027\na,5\nb,-5\n", "2027-01-01", "row 3: 2027 is '-5'"),
         ("id,2027\na,5\nb,5\n", "2027-07-01", "number the years from that date"),
     ],
@@ -133,3 +142,23 @@ def test_layouts_of_supplied_cash_flows(converted, members, flows):
 def test_bad_cash_flows_are_refused(converted, flows, date, message):
     with pytest.raises(InputError, match=message):
         converted("id\na\nb\n", flows, date=date)
+
+
+def test_ids_that_look_alike_need_a_member_file(converted):
+    with pytest.raises(InputError, match="the ids 'ab' and 'AB'"):
+        converted(None, "id,year,amount\nab,1,5\nAB,2,5\n")
+
+
+def test_brackets_say_which_partner_pension(converted):
+    fund = converted(
+        "id,age,pension,pension_age,Partnerpensioen (latent),Partnerpensioen (ingegaan)\n1,90,0,,0,10\n",
+        terms=replace(TERMS, male_share=0.5),
+    )
+    assert fund.conversion.provision.tolist() == [100]
+
+
+def test_a_data_frame_with_categories_and_whole_number_ids():
+    frame = pd.DataFrame(
+        {"id": [7], "age": 90, "pension": 10, "pension_age": 95, "status": pd.Categorical(["retired"])}
+    )
+    assert convert(frame, UNTIL_99, 0, np.datetime64("2027-01-01"), TERMS).explain(7)["cash_flow"].sum() == 100

@@ -85,3 +85,19 @@ def test_refused_under_a_memory_cap(tmp_path, make, reason):
     run = subprocess.run([sys.executable, "-c", CAPPED, path], capture_output=True, text=True)
     path.unlink()
     assert reason in run.stdout, run.stderr
+
+
+@pytest.mark.parametrize(
+    ("attempt", "reason"),
+    [
+        ("x.simulate_ram(sampling=x.Sampling(10**9))", f"to {limits.SCENARIOS}"),
+        ("x.simulate_delayed(years=10**9)", f"to {limits.HORIZON_YEARS}"),
+        ("x.value().by_horizon([10**9])", f"to {limits.HORIZON_YEARS}"),
+        ("udf_registry.WK_Q(10, [[1.0]] * 2**20)", f"more than {limits.RANGE_CELLS}"),
+        ("udf_registry.WK_ANNUITY(70, 67, 0.02, [[0.1]] * 2**20)", f"more than {limits.RANGE_CELLS}"),
+    ],
+)
+def test_a_run_or_a_range_beyond_the_limits_under_a_memory_cap(attempt, reason):
+    script = "import udf_registry, xlpension as x\n" + CAPPED.replace("read_grids(Path(sys.argv[1]))", attempt)
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert reason in run.stdout, run.stderr

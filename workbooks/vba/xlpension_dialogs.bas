@@ -11,7 +11,7 @@ Public Function XlpensionAsk(ByVal dialog As String, ByVal prompt As String, ByV
     Case "save"
         chosen = Application.GetSaveAsFilename("", files & "," & files, , prompt)
         ' Unlike Save As itself, this dialog does not ask before replacing a file.
-        If VarType(chosen) = vbString Then
+        If VarType(chosen) = vbString And InStr(chosen, "://") = 0 Then
             If Dir(chosen) <> "" Then
                 If Not Confirmed(chosen & " exists. Replace it?") Then Exit Function
             End If

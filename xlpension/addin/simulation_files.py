@@ -20,7 +20,8 @@ def simulation_bytes(
             {
                 "model": case.model.name,
                 "version": __version__,
-                "settings": case.settings,
+                "settings": case.settings | dict.fromkeys(case.idle_settings().keys() - {"age", "inflow"}),
+                "var": case.var and {part: getattr(case.var, part) for part in ("means", "coefficients", "covariance")},
                 "summary": result.summary,
                 "standard_errors": result.standard_errors,
                 "notes": result.notes,

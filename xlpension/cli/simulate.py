@@ -12,6 +12,7 @@ from xlpension.cli.progress import progress
 from xlpension.cli.reading import add_reading_options, reading_options
 from xlpension.errors import InputError
 from xlpension.files.output import check_output, replacing_together
+from xlpension.files.provenance import checksum
 from xlpension.files.results import check_results, save_results
 from xlpension.files.settings import parse_setting, parse_settings
 from xlpension.model.monte_carlo.result import Simulation
@@ -19,11 +20,6 @@ from xlpension.model.monte_carlo.runner import SEED, WORKERS
 from xlpension.model.ram.presets import PRESET, PRESETS
 from xlpension.model.scenarios.economy import FILE, OWN_VAR
 from xlpension.model.simulations import COLLECTIVE, DELAYED, MODELS, RAM, Case, Model
-
-_UNUSED_LEVELS = {
-    OWN_VAR: ("r", "premium", "sigma", "inflation", "wage_growth", "wage_sd"),
-    FILE: ("premium", "sigma", "wage_sd"),
-}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -80,7 +76,7 @@ def run(args: argparse.Namespace) -> None:
     if args.export:
         check_results(args.export, inputs=sources)
     how = {"workers": parse_setting(WORKERS, args.workers)} if args.workers else {}
-    case = _case(args)
+    case = _case(args, sources)
     with progress("scenarios") as report:
         result = case.run(progress=report, **how)
 
@@ -96,7 +92,7 @@ def run(args: argparse.Namespace) -> None:
     print(_summary(result), *outputs, sep="\n")
 
 
-def _case(args: argparse.Namespace) -> Case:
+def _case(args: argparse.Namespace, sources: list[Path]) -> Case:
     model = MODELS[args.model]
     assignments = [*args.set, *([f"{SEED.name}={args.seed}"] if args.seed is not None else [])]
     given: dict[str, Any] = parse_settings(assignments, model.settings, args.decimal)
@@ -104,13 +100,15 @@ def _case(args: argparse.Namespace) -> Case:
     if source := OWN_VAR if args.var else FILE if args.scenario_file else None:
         if changes.setdefault("source", source) != source:
             raise InputError(f"--set source={changes['source']} contradicts the file that is given; leave it out")
-        for setting in model.scenario_settings:
-            if setting.name in changes and setting.name in _UNUSED_LEVELS[source]:
-                raise InputError(f"{setting.title} has no effect on the scenarios of that file; leave it out")
     tables = _tables(args) if source or args.members or args.mortality or args.returns else {}
     if args.scenario_file:
         changes.setdefault("scenarios", tables["scenario_set"].count)
-    return Case(model, changes, **tables)
+    notes = tuple(f"read {path.name}, SHA-256 {checksum(path)}" for path in sources if path not in args.scenario_file)
+    case = Case(model, changes, notes=notes, **tables)
+    for name, reason in case.ineffective_changes().items():
+        if name in given:
+            raise InputError(f"--set: {reason}")
+    return case
 
 
 def _tables(args: argparse.Namespace) -> dict[str, Any]:

@@ -11,8 +11,10 @@ import pyarrow.compute as pc
 from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.files import arrow
-from xlpension.files.member_columns import ID
+from xlpension.files.headers import HeaderMatcher, is_remark
+from xlpension.files.member_columns import ID, MEMBER_COLUMNS
 from xlpension.files.members import MemberFile
+from xlpension.files.number_columns import parse_numbers
 from xlpension.files.options import DETECT, ReadOptions
 from xlpension.files.reader import Column, Table, read_table
 from xlpension.model.arrays import Floats, Ints
@@ -24,6 +26,10 @@ _AMOUNT = Column(
     "amount", ("kasstroom", "cash flow", "bedrag", "uitkering", "ks"), required=False, low=0, high=PENSION.high
 )
 _FIRST_CALENDAR_YEAR = 1900
+_YEAR_HEADER = re.compile("[0-9]{1,4}")
+_DESCRIBING = HeaderMatcher(
+    [each for each in MEMBER_COLUMNS if each.name in ("age", "birth_date", "pension_age", "sex")]
+)
 
 
 def read_cash_flows(
@@ -34,9 +40,11 @@ def read_cash_flows(
     ids = table.text("id")
     if described is None:
         described = MemberFile(arrow.distinct(ids)[0], Members())
+        _refuse_lookalikes(table, described.ids)
     member = arrow.to_numpy(pc.index_in(ids, value_set=described.ids), np.int64, -1)
     table.reject(member < 0, "id", "the member file has no such member")
     read = _down if "year" in table and "amount" in table else _across
+    unused = _unused_columns(table, are_years_across=read is _across)
     member, year, amount = read(table, member, date)
     absent = np.bincount(member, minlength=len(described.ids)) == 0
     if absent.any():
@@ -44,9 +52,37 @@ def read_cash_flows(
         raise InputError(
             f"{table.place}: has no row for {absent.sum():,} members, such as {some}; give 0 for a member without flows"
         )
-    notes = (*described.notes, f"cash flows as supplied in {path.name}")
+    notes = (*described.notes, f"cash flows as supplied in {path.name}", *unused)
+    if described.members.dc_capital is not None:
+        notes += ("the benefits leave DC capital out, since without a mortality table it cannot buy a pension",)
     flows = CashFlows(described.members, len(described.ids), member, year, amount, payments)
     return replace(described, notes=notes), flows
+
+
+def _unused_columns(table: Table, are_years_across: bool) -> list[str]:
+    """A note on them; numbers that might be cash flows are not passed over."""
+    unused = [name for name in table.unrecognised if not (are_years_across and _YEAR_HEADER.fullmatch(name))]
+    for header in unused:
+        has_numbers = any(np.isfinite(parse_numbers(table.cells(header), mark)[0]).any() for mark in ".,")
+        if has_numbers and not is_remark(header) and not _DESCRIBING.match([header]):
+            raise InputError(
+                f"{table.place}: column {header!r} has numbers but is no year or amount. Add cash flows up to one "
+                "amount a year, put counts in the member file, or start the header with 'remark' to have it left out"
+            )
+    return [f"cash flow columns that are not used: {', '.join(map(repr, unused))}"] if unused else []
+
+
+def _refuse_lookalikes(table: Table, ids: arrow.Array) -> None:
+    """Without a member file to check against, a slip in an id would make a new member."""
+    loose = pc.utf8_rtrim(pc.utf8_lower(pc.utf8_normalize(ids, "NFKC")), ".")
+    different, index_of = arrow.distinct(loose)
+    if len(different) < len(ids):
+        first, second = (
+            ids[int(at)].as_py() for at in np.flatnonzero(index_of == np.argmax(np.bincount(index_of)))[:2]
+        )
+        raise InputError(
+            f"{table.place}: has the ids {first!r} and {second!r}; if they are two members, give a member file too"
+        )
 
 
 def _down(table: Table, member: Ints, date: dt.date) -> tuple[Ints, Ints, Floats]:
@@ -61,16 +97,16 @@ def _down(table: Table, member: Ints, date: dt.date) -> tuple[Ints, Ints, Floats
 
 
 def _across(table: Table, member: Ints, date: dt.date) -> tuple[Ints, Ints, Floats]:
-    headers = [header for header in table.headers if re.fullmatch("[0-9]{1,4}", header)]
+    headers = [header for header in table.headers if _YEAR_HEADER.fullmatch(header)]
     if not headers:
         raise InputError(
             f"{table.place}: beside the id it must have columns year and amount, or a column for each year"
         )
     years = np.array(headers, np.float64)
     ahead = (years - (first := _first_year(table, years, date))).astype(np.int64)
-    if ahead.min() < 0 or ahead.max() >= limits.HORIZON_YEARS or len(set(headers)) < len(headers):
+    if ahead.min() < 0 or ahead.max() >= limits.HORIZON_YEARS or (np.diff(np.sort(ahead)) != 1).any():
         raise InputError(
-            f"{table.place}: the years across must differ, and run from {first} to at most "
+            f"{table.place}: the years across must follow each other, from {first} to at most "
             f"{first + limits.HORIZON_YEARS - 1}; they run from {years.min():g} to {years.max():g}"
         )
     table.reject_duplicates("id")

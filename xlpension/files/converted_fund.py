@@ -76,7 +76,7 @@ class ConvertedFund:
         return pd.DataFrame({name: plain(column) for name, column in self.columns().items()})
 
     def index_of(self, member_id: str) -> int:
-        found = np.flatnonzero(arrow.to_numpy(pc.equal(self.ids, arrow.text_scalar(member_id.strip())), np.bool_))
+        found = np.flatnonzero(arrow.to_numpy(pc.equal(self.ids, arrow.text_scalar(str(member_id).strip())), np.bool_))
         if not len(found):
             raise InputError(f"no member has the id {member_id!r}; write it as the file does, leading zeros and all")
         return int(found[0])
@@ -104,6 +104,8 @@ def convert(
     curve = curve if isinstance(curve, Curve) else Curve.flat(curve)
     if (mortality is None) == (cash_flows is None):
         raise InputError("give either a mortality table or expected cash flows, not both or neither")
+    if not isinstance(mortality, MortalityTable | None) or not isinstance(cash_flows, str | Path | None):
+        raise InputError("mortality must be a table, such as read_mortality gives, and cash_flows the path of a file")
     described = None if members is None else _read_members(members, date, mortality, terms, options)
     rights: Rights
     if cash_flows is not None:
@@ -136,7 +138,7 @@ def _date(given: dt.date | str) -> dt.date:
     from xlpension.files.dates import parse_date
 
     with located("valuation date"):
-        return parse_date(given)
+        return parse_date(str(given))
 
 
 def _read_members(
@@ -149,7 +151,7 @@ def _read_members(
         from xlpension.files.parquet import frame_grid
 
         table = table_among([frame_grid(source, "members", options)], columns, "members")
-    return members_in(table, date, mortality, terms.orphan_end_age)
+    return members_in(table, date, mortality, terms)
 
 
 def _male_share(described: MemberFile, mortality: MortalityTable, terms: Terms) -> tuple[float, tuple[str, ...]]:
@@ -159,7 +161,10 @@ def _male_share(described: MemberFile, mortality: MortalityTable, terms: Terms) 
         return described.male_share, (f"male share: {described.male_share:.4%}, the fund's own, weighted by pension",)
     if mortality.is_unisex and described.members.partner_pension is None:
         return MALE_SHARE.default, ()
-    raise InputError("the members have no sex, so the share of men is unknown; give it, such as --male-share 50%")
+    raise InputError(
+        "the male share is unknown, since more than a tenth of the pensions have no sex; "
+        "give it, such as --male-share 50%"
+    )
 
 
 def _partner_note(described: MemberFile, terms: Terms) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ from xlpension.files.dates import parse_date
 from xlpension.files.options import DETECT, ReadOptions
 from xlpension.files.provenance import without_folder
 from xlpension.files.reader import Column, Table, read_table
-from xlpension.model.arrays import Floats
+from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.curve import RATE, Curve
 
 FRACTION, PERCENT = UNITS = ("fraction", "percent")
@@ -34,8 +34,9 @@ _COLUMNS = (
     ),
     Column("period", ("periode", "date", "datum", "peildatum"), required=False),
 )
-# No real curve stays below 0.1%, or reaches 10%, along its whole length.
+# No real curve stays below 0.1% along its whole length.
 _SURELY_FRACTIONS = 0.1
+_SPIKE = 0.02
 
 
 def read_curve(
@@ -54,12 +55,19 @@ def read_curve(
     maturities, rates = table.numbers("maturity"), table.numbers("rate")
     table.reject_duplicates("maturity", maturities)
     table.check()
+    order, stated = np.argsort(maturities), unit
     unit = _unit(table, rates, unit)
-    order = np.argsort(maturities)
+    fractions = rates / (100 if unit == PERCENT else 1)
+    table.reject(np.abs(fractions) > RATE.high, "rate", f"read as a fraction it must be {RATE.allowed}")
+    if not stated:
+        table.reject(
+            _spikes(fractions, order), "rate", "it lies far from both its neighbours; if it is right, give --curve-unit"
+        )
+    table.check()
     span = f"maturities {maturities.min():g} to {maturities.max():g}, read as {unit}{'s' * (unit == FRACTION)}"
     note = without_folder(f"curve: {table.place} ({chosen}{span})", Path(path))
     with located(table.place):
-        return Curve(maturities[order], rates[order] / (100 if unit == PERCENT else 1), (note,))
+        return Curve(maturities[order], fractions[order], (note,))
 
 
 def _one_period(table: Table, wanted: str | None, date: dt.date | None) -> tuple[Table, str]:
@@ -100,11 +108,21 @@ def _unit(table: Table, rates: Floats, given: str | None) -> str:
         table.check()
         return FRACTION
     largest, header_says_percent = np.abs(rates).max(), "%" in table.header("rate")
-    if given or largest > RATE.high:
-        return given or PERCENT
+    if given:
+        return given
+    # By most of the rates, so that one slip cannot rescale the rest.
+    if (np.abs(rates) > RATE.high).mean() > 0.5:
+        return PERCENT
     if largest == 0 or (largest <= _SURELY_FRACTIONS and not header_says_percent):
         return FRACTION
     raise InputError(
-        f"{table.place}: the largest rate, {largest:g}, can be {largest:g}% or {100 * largest:g}%; "
-        f"give --curve-unit {PERCENT} or --curve-unit {FRACTION}"
+        f"{table.place}: row {table.rows[np.argmax(np.abs(rates))]}: the largest rate, {largest:g}, can be "
+        f"{largest:g}% or {100 * largest:g}%; mend it, or give --curve-unit {PERCENT} or --curve-unit {FRACTION}"
     )
+
+
+def _spikes(fractions: Floats, order: Ints) -> Bools:
+    steps = np.diff(fractions[order])
+    spikes = np.zeros(len(order), np.bool_)
+    spikes[order[1:-1]] = (steps[:-1] * steps[1:] < 0) & (np.minimum(np.abs(steps[:-1]), np.abs(steps[1:])) > _SPIKE)
+    return spikes

@@ -11,11 +11,12 @@ from xlpension.files.number_columns import Range
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _TRAILING_UNIT = re.compile(r"(?:[\s_]+in)?[\s_]*(€|%|(?<=[\s_])(?:eur|euro'?s?|jaren|years))$", re.IGNORECASE)
 _RESCALING = re.compile(
-    r"1[., ]?000|\b000|\bk ?(€|eur)|€ ?[km]\b|\b(mln|mld|mio|dzd|k|p/?m|mnd)\b|miljoen|million|duizend"
+    r"1[., ]?000|\b000|\bk ?(€|eur)|€ ?[km]\b|\b(mln|mld|mio|dzd|k|p[./ ]?m|mnd)\b|miljoen|million|duizend"
     r"|thousand|\b(euro)?cent(en|s)?\b|maand|month|kwartaal|quarter|week",
     re.IGNORECASE,
 )
 
+_REMARK = re.compile("(remark|note|comment|description|opmerking|toelichting|omschrijving).*|id|nr|no|nummer|unnamed0")
 _UNIT = re.compile(
     r"[(\[]?(?:(?:in|per|x ?1[., ]?000|k?€|k?eur(?:o'?s?)?|%|#|-|ja(?:ar|ren)|y(?:ea)?rs?|maand|month"
     r"|personen|persons|aantal|number|te[xk]s?t|dat(?:e|um)|[dmyj]{2,4})[ /-]?){1,4}[)\]]?",
@@ -81,6 +82,11 @@ class HeaderMatcher:
 def fold(text: str) -> str:
     """Only the letters and digits, in lower case and without accents."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+
+
+def is_remark(header: str) -> bool:
+    """Whether a column says by its header that it holds nothing to calculate with."""
+    return bool(_REMARK.fullmatch(fold(header)))
 
 
 def split_unit(header: str) -> tuple[str, str]:

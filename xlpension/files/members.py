@@ -7,14 +7,16 @@ import numpy as np
 
 from xlpension.errors import InputError
 from xlpension.files import arrow
-from xlpension.files.member_columns import MEMBER_SEXES, STATUSES
+from xlpension.files.member_columns import MEMBER_SEXES, STATUSES, refuse_doubtful_pensions
 from xlpension.files.numbers import quote
 from xlpension.files.reader import Table
-from xlpension.model.arrays import Floats, Ints
+from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.mortality import MortalityTable
-from xlpension.model.standard_rule.members import AGE, LIFELONG, ORPHAN, PARTNER, RETIRED, Members
+from xlpension.model.standard_rule.members import ACTIVE, AGE, DEFERRED, LIFELONG, ORPHAN, PARTNER, RETIRED, Members
+from xlpension.model.standard_rule.terms import Terms
 
 _AMOUNTS = ("partner_pension", "survivor_pension", "orphan_pension", "dc_capital")
+_YOUNG, _MOST_WITHOUT_SEX = 50, 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,12 +24,14 @@ class MemberFile:
     ids: arrow.Array
     members: Members
     male_share: float | None = None
-    """Weighted by pension; None if no sex is given."""
+    """Weighted by pension; None if the sex of too many is unknown."""
     notes: tuple[str, ...] = ()
 
 
-def members_in(table: Table, date: dt.date, mortality: MortalityTable | None, orphan_end_age: float) -> MemberFile:
+def members_in(table: Table, date: dt.date, mortality: MortalityTable | None, terms: Terms) -> MemberFile:
     """Without `mortality` the cash flows come from elsewhere, and the table needs no more than ids."""
+    if mortality:
+        refuse_doubtful_pensions(table)
     ids = table.text("id")
     table.reject_duplicates("id")
     age = _ages(table, date, mortality)
@@ -40,15 +44,15 @@ def members_in(table: Table, date: dt.date, mortality: MortalityTable | None, or
     if "pension" in table:
         given["pension"] = _pensions(table, given)
     if age is not None:
-        given |= _periods(table, age, status, given, orphan_end_age, notes)
-    sexes = table.choices("sex", MEMBER_SEXES) if "sex" in table else None
+        given |= _periods(table, age, status, given, terms.orphan_end_age, notes)
+    sexes = table.choices("sex", MEMBER_SEXES) if mortality and terms.male_share is None and "sex" in table else None
     table.check()
     if "orphan_pension" in given:
         given["survivor_pension"] = given.pop("orphan_pension") + given.get("survivor_pension", 0)
     if table.unrecognised:
         notes.append(f"member columns that are not used: {', '.join(map(quote, table.unrecognised))}")
     members = Members(age=age, status=status, **given)
-    return MemberFile(ids, members, None if sexes is None else _male_share(members, sexes), tuple(notes))
+    return MemberFile(ids, members, None if sexes is None else _male_share(members, sexes, notes), tuple(notes))
 
 
 def _ages(table: Table, date: dt.date, mortality: MortalityTable | None) -> Floats | None:
@@ -104,8 +108,9 @@ def _periods(
     nobody = np.zeros(len(table), np.bool_)
     has = {name: given[name] > 0 if name in given else nobody for name in ("pension", *_AMOUNTS)}
     started = (has["survivor_pension"] | has["orphan_pension"]) & ~has["pension"]
-    orphan = has["orphan_pension"]
-    table.reject(orphan & (has["pension"] | has["survivor_pension"]), "orphan_pension", "give it a row of its own")
+    orphan = has["orphan_pension"] & ~has["pension"]
+    in_payment_only = "this column is for an orphan's own row; delete it if the pension is latent, which is not valued"
+    table.reject(has["orphan_pension"] & (has["pension"] | has["survivor_pension"]), "orphan_pension", in_payment_only)
     if status is not None:
         started, orphan = started | (status >= RETIRED), orphan | (status == ORPHAN)
         latent = "this column is latent; a survivor's own pension belongs under pension or survivor_pension"
@@ -116,8 +121,7 @@ def _periods(
         if np.isnan(start).any():
             needed = table.cells("pension_age").blank() & ~started & (has["pension"] | has["dc_capital"])
             table.reject(needed, "pension_age", "it must be given for a pension that has not started")
-        if status is not None and (early := np.count_nonzero((status == RETIRED) & (start > age))):
-            notes.append(f"{early:,} retired members are below their pension age; they are valued as in payment")
+        notes += _unexpected_payments(table, age, start, status, has["pension"] & ~started)
         periods["pension_age"] = start = np.where(np.isnan(start) | (started & (start > age)), age, start)
     if "end_age" in table or orphan.any():
         end = table.numbers("end_age")
@@ -127,7 +131,24 @@ def _periods(
     return periods
 
 
-def _male_share(members: Members, sexes: Ints) -> float | None:
-    pension = sum(each for each in (members.pension, members.survivor_pension) if each is not None)
-    men, women = (members.total(pension * (sexes == code)) for code in range(2))
-    return men / (men + women) if men + women else None
+def _unexpected_payments(table: Table, age: Floats, start: Floats, status: Ints | None, waiting: Bools) -> list[str]:
+    """Exports write a pension age of 0 for "none", which would put a pension in payment."""
+    reached, young = waiting & (start <= age), age < _YOUNG
+    counts = {}
+    if status is not None:
+        not_retired = reached & ((status == ACTIVE) | (status == DEFERRED))
+        table.reject(not_retired & (start < _YOUNG), "pension_age", "a member who has not retired needs a real one")
+        counts["retired members are below their pension age"] = (status == RETIRED) & (start > age)
+        counts["active or deferred members have reached their pension age"] = not_retired
+    counts[f"members under {_YOUNG} have reached their pension age"] = reached & young
+    return [f"{rows.sum():,} {who}; they are valued as in payment" for who, rows in counts.items() if rows.any()]
+
+
+def _male_share(members: Members, sexes: Ints, notes: list[str]) -> float | None:
+    pension = np.sum([each for each in (members.pension, members.survivor_pension) if each is not None], axis=0)
+    men, women, everybody = (members.total(pension * chosen) for chosen in (sexes == 0, sexes == 1, True))
+    if men + women <= (1 - _MOST_WITHOUT_SEX) * everybody:
+        return None
+    if (unknown := 1 - (men + women) / everybody) > 1e-9:
+        notes.append(f"{unknown:.2%} of the pensions have no sex, and do not count for the male share")
+    return men / (men + women)

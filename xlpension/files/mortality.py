@@ -24,12 +24,13 @@ def mortality_path(source: str | Path) -> Path:
     return Path(split_label(str(source))[1])
 
 
-def read_mortality(sources: Sequence[str | Path], options: ReadOptions = DETECT) -> MortalityTable:
+def read_mortality(sources: str | Path | Sequence[str | Path], options: ReadOptions = DETECT) -> MortalityTable:
     """The table in these files; its `notes` say what was read and what was passed over.
 
     A source is a path, or `male=PATH`, `female=PATH` or `unisex=PATH`. Without such a label the sex comes
     from a column, the sheet's name, a title or the file's name. A lone table that names no sex serves for all.
     """
+    sources = [sources] if isinstance(sources, str | Path) else sources
     if not 1 <= len(sources) <= 2:
         raise InputError(f"{len(sources)} mortality files are given; give one, or one for men and one for women")
     notes: list[str] = []

@@ -38,7 +38,7 @@ def read_parquet(path: Path, options: ReadOptions) -> Grid:
 
 def _cells(column: arrow.Array) -> Cells:
     if pa.types.is_dictionary(column.type):
-        column = column.dictionary_decode()
+        column = column.cast(column.type.value_type)
     if pa.types.is_floating(column.type) or pa.types.is_decimal(column.type):
         if column.type != pa.float64():
             # By way of text, a decimal or single-precision 0.1 becomes the double 0.1.

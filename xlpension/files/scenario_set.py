@@ -23,9 +23,9 @@ _RANGES = {EQUITY: Range(-0.999999, 20), INFLATION: Range(-0.5, 1)}
 _TODAY = ("v0", "r0", "π0")
 
 
-def read_scenario_set(paths: Sequence[str | Path], options: ReadOptions = DETECT) -> ScenarioSet:
+def read_scenario_set(paths: str | Path | Sequence[str | Path], options: ReadOptions = DETECT) -> ScenarioSet:
     """The sheets may be spread over several workbooks. Only the equity returns must be there."""
-    files = list(map(Path, paths))
+    files = [Path(paths)] if isinstance(paths, str | Path) else list(map(Path, paths))
     grids: dict[str, Grid] = {}
     for path in files:
         found = read_grids(path, replace(options, sheet=None), lambda sheet: sheet.strip().casefold() in _SHEETS)

@@ -14,12 +14,13 @@ from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.files.cells import Cells
 from xlpension.files.fund import read_fund
-from xlpension.files.headers import fold
+from xlpension.files.headers import fold, is_remark
 from xlpension.files.number_columns import shown
 from xlpension.files.numbers import quote, readings
 from xlpension.files.options import DETECT, ReadOptions
 from xlpension.files.reader import Column, Table, read_table
 from xlpension.files.settings import parse_setting, spellings
+from xlpension.files.table import TOTAL
 from xlpension.model.parameters import Parameter
 from xlpension.model.waarderingskader.inputs import SETTINGS, Fund
 
@@ -27,7 +28,6 @@ _NAME = Column("name", ("naam", "scenario", "scenario name", "scenarionaam", "va
 _FUND = Column("fund", ("fonds", "fund file", "fondsbestand", "fondssamenstelling"), required=False)
 _SETTINGS = tuple(Column(setting.name, spellings(setting), required=False) for setting in SETTINGS)
 _COLUMNS = (_NAME, *_SETTINGS, _FUND)
-_REMARK = re.compile("(remark|note|comment|description|opmerking|toelichting|omschrijving).*|id|nr|no|nummer|unnamed0")
 _FILE_NAME = re.compile(r"\.(csv|txt|tsv|xls[xm]?|ods|parquet)$", re.IGNORECASE)
 
 
@@ -78,6 +78,8 @@ def _scenario(
     scenario = Scenario(name, f"{path.name}, row {table.rows[index]}", fund_file=fund_file)
     try:
         _refuse_overflow(table, index)
+        if re.fullmatch(TOTAL, name, re.IGNORECASE):
+            raise InputError("this is a totals row; delete it")
         filled = [setting for setting in settings if table.cells(setting.name).value(index) is not None]
         changes: dict[str, Any] = {setting.name: _value(table, setting, index) for setting in filled}
         return replace(scenario, changes=changes | ({"fund": fund_in(fund_file)} if fund_file else {}))
@@ -124,7 +126,7 @@ def _refuse_overflow(table: Table, index: int) -> None:
 def _is_stray_text(table: Table, header: str, cells: Cells) -> bool:
     """Refuses what may be a misspelt setting, since passing over it would silently use the default."""
     texts = [text for text in cells.texts().to_pylist() if text]
-    if not texts or _REMARK.fullmatch(fold(header)):
+    if not texts or is_remark(header):
         return False
     known = [fold(name) for column in _COLUMNS for name in (column.name, *column.aliases)]
     if get_close_matches(fold(header), known, cutoff=0.8) or any(readings(t) or _FILE_NAME.search(t) for t in texts):

@@ -15,7 +15,8 @@ from xlpension.files.options import ReadOptions
 from xlpension.files.problems import Finding, Problems
 from xlpension.model.arrays import Bools, Floats, Ints
 
-_TOTAL = r"(?i)^(?:(?:sub|eind|grand )?tota?al(?:en|s)?(?: generaal| general)?|som|sum) ?:?$"
+TOTAL = r"^(?:(?:sub|eind|grand )?tota?al(?:en|s)?|som|sum)"
+_TOTALS_ROW = rf"(?i)(?:{TOTAL}|^gemiddelde?|^average)(?:[ :]|$)"
 
 
 @dataclass(eq=False)
@@ -42,7 +43,7 @@ class Table:
     def __post_init__(self) -> None:
         self._totals = np.zeros(len(self), np.bool_)
         for position in self.positions.values():
-            self._totals |= arrow.matches(self.columns[position].written, _TOTAL, needs=b"lLsS")
+            self._totals |= arrow.matches(self.columns[position].written, _TOTALS_ROW, needs=b"lLsSvV")
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -58,5 +58,5 @@ def allocate(liabilities: float, spread_liabilities: float, funding: float, larg
     adjustment = (funding - 1) / recovery_capacity
     if not 1 + adjustment * largest_q > 0:
         lowest = math.ceil((1 - recovery_capacity / largest_q) * 10_000) / 100
-        raise InputError(FUNDING_TOO_LOW.format(funding=show(funding), lowest=show(lowest)))
+        raise InputError(FUNDING_TOO_LOW.format(funding=show(round(funding, 6)), lowest=show(lowest)))
     return Allocation(liabilities, recovery_capacity, adjustment)

@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike
 from xlpension.errors import InputError
 from xlpension.model.arrays import Floats
 
+_IN_DUTCH = {"yes": "ja", "no": "nee"}
+
 
 def show(number: float) -> str:
     """A number as a spreadsheet joins it to text."""
@@ -100,7 +102,7 @@ class Choice(_Named):
     def check(self, value: object, where: str = "") -> str:
         """The option that `value` spells, in any case, or a refusal by name."""
         for option in self.options:
-            if isinstance(value, str) and value.strip().casefold() == option.casefold():
+            if isinstance(value, str) and value.strip().casefold() in (option.casefold(), _IN_DUTCH.get(option)):
                 return option
         raise self.refusal(repr(value), where)
 

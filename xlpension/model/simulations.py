@@ -21,6 +21,7 @@ from xlpension.model.parameters import Setting
 from xlpension.model.ram.fund import FUND_SETTINGS, RamFund
 from xlpension.model.ram.simulation import RAM_SCENARIOS, simulate_ram
 from xlpension.model.scenarios import economy
+from xlpension.model.scenarios.built_in import Levels
 from xlpension.model.scenarios.economy import ECONOMY_SETTINGS, VARIANT_SETTINGS, Economy
 from xlpension.model.scenarios.stored import ScenarioSet
 from xlpension.model.scenarios.var import Var
@@ -53,6 +54,7 @@ class Case:
     members: PoolMembers = field(default_factory=example_members)
     mortality: MortalityTable = field(default_factory=synthetic_table)
     returns: Floats | tuple[()] = ()
+    notes: tuple[str, ...] = ()
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -71,7 +73,31 @@ class Case:
 
     def run(self, **how: Any) -> Simulation:
         """`how` may give the `workers` and the `progress` of `Sampling`."""
-        return self.model.prepare(self)(sampling=self.make(Sampling, **how))
+        result = self.model.prepare(self)(sampling=self.make(Sampling, **how))
+        return replace(result, notes=(*self.notes, *result.notes, *self.ineffective_changes().values()))
+
+    def idle_settings(self) -> dict[str, str]:
+        """The settings that play no part in this run, each with the reason."""
+        given, stored = self.settings, self.scenario_set
+        own_scenarios = {each.name for each in self.model.scenario_settings}
+        rules = (
+            (given["source"] == economy.OWN_VAR, own_scenarios.intersection(Levels._fields), "with your own VAR"),
+            (given["source"] == economy.FILE, own_scenarios & {"premium", "sigma", "wage_sd"}, "with a scenario file"),
+            (stored and stored.rates is not None, own_scenarios & {"r"}, "since the scenario file has rates"),
+            (stored and stored.inflation is not None, {"inflation"}, "since the scenario file has inflation"),
+            (not given["crisis_chance"] and given.get("stress") != "yes", {"crisis_return"}, "without crises"),
+            (given.get("daling", "uniform") != "uniform", {"vaste_daling"}, "unless daling is uniform"),
+            (given.get("constant_mix", "w") != "w", {"w"}, "unless constant_mix is w"),
+            (given.get("pool") == "closed", {"age"}, "on the benefits of a closed pool"),
+            (given.get("pool", "open") != "open", {"inflow"}, "on the benefits unless the pool is open"),
+        )
+        return {name: reason for applies, names, reason in rules if applies for name in names if name in given}
+
+    def ineffective_changes(self) -> dict[str, str]:
+        """Words for each idle setting that has been changed from its default."""
+        idle, given = self.idle_settings(), self.settings
+        changed = (each for each in self.model.settings if each.name in idle and given[each.name] != each.default)
+        return {each.name: f"{each.title} has no effect {idle[each.name]}" for each in changed}
 
 
 def _collective(case: Case) -> Callable[..., Simulation]:

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from xlpension.model.collective.design import POLICIES, Design
-from xlpension.model.collective.pool import POOLS
+from xlpension.model.collective.members import PoolMembers
+from xlpension.model.collective.pool import POOLS, Population
 from xlpension.model.collective.simulation import simulate_pool
 from xlpension.model.monte_carlo.runner import Sampling
 from xlpension.model.scenarios.economy import Economy
@@ -47,6 +48,12 @@ def test_another_source_gives_no_exact_figures_but_keeps_the_budget():
     result = simulate_pool(economy=Economy(crisis_chance=0.05), sampling=Sampling(300))
     assert "sustainable_exact_benefit_mean" not in result.summary
     assert result.summary["constant_budget_gap"] < 1e-12
+    assert np.isnan(result.summary["constant_entrants_value"]) and "mean short rate of 3.0" in result.notes[-1]
+
+
+def test_a_note_says_who_is_left_out():
+    result = simulate_pool(population=Population(PoolMembers([70, 40], [1, 99], [67, 67])), sampling=Sampling(2))
+    assert any(note.startswith("99.0% of the capital") for note in result.notes)
 
 
 def test_the_run_ends_with_the_last_payment():

@@ -1,10 +1,11 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from xlpension.model.delayed.mechanism import RULES, Adjustment
-from xlpension.model.delayed.simulation import simulate_delayed
+from xlpension.model.delayed.simulation import NOMINAL_ECONOMY, simulate_delayed
 from xlpension.model.monte_carlo.runner import Sampling
 
 
@@ -38,3 +39,8 @@ def test_an_unstable_rule_is_reported():
     result = simulate_delayed(Adjustment(alpha=2.5), sampling=Sampling(50))
     assert not result.summary["equilibrium_stable"] and result.summary["delayed_overshot_share"] == 1
     assert "not stable" in result.notes[-1]
+
+
+def test_a_level_benefit_is_never_cut():
+    summary = simulate_delayed(w=0, economy=replace(NOMINAL_ECONOMY, r=0.015), sampling=Sampling(3)).summary
+    assert (summary["delayed_benefit_mean"], summary["delayed_cut_chance"]) == (pytest.approx(100), 0)

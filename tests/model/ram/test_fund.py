@@ -183,3 +183,11 @@ def test_market_value_adjusts_more_slowly():
 def test_bad_input_is_refused_by_name(attempt, message):
     with pytest.raises(InputError, match=message):
         attempt()
+
+
+def test_two_centuries_of_high_returns_lose_no_digits():
+    table = simulate_ram(RamFund(w=1, years=200), certain_economy(r=0.05, premium=0.15), Sampling(2)).tables["by_year"]
+    annuity = 0.1 * sum(1.2**j for j in range(1, 41)) / sum(1.2**-j for j in range(20))
+    assert [table[name][-1] for name in ("replacement_ratio", "individual_replacement_ratio")] == pytest.approx(
+        [annuity] * 2
+    )

@@ -10,6 +10,8 @@ from xlpension.addin.batch.jobs import Job
 from xlpension.errors import InputError
 from xlpension.files.options import DETECT, ReadOptions
 from xlpension.files.scenario_table import read_scenarios
+from xlpension.files.workbook_outline import read_outline
+from xlpension.workbook.about import KIND_NAME
 from xlpension.workbook.waarderingskader.saved import NOT_CARRIED_OVER
 
 _WORKBOOKS = (".xls", ".xlsx", ".xlsm")
@@ -33,6 +35,10 @@ def from_table(
     most: int = limits.BATCH_WORKBOOKS,
 ) -> Plan:
     """`changes` fill in what a row leaves blank."""
+    if path.suffix.lower() in (".xlsx", ".xlsm") and KIND_NAME in read_outline(path).names and not options.sheet:
+        raise InputError(
+            f"{path}: is an xlpension workbook, not a scenario table; use build --from, or give its folder"
+        )
     table = read_scenarios(path, options, most)
     jobs = [
         Job(

@@ -34,7 +34,7 @@ def plan(name: str, kind: str | None, language: str | None, format_version: Any)
 def press(name: str, workbook: str | None, language: str | None, labels: list[str], given: list[Grid]) -> Steps:
     """Run the macro on what was gathered; `labels` says what each value is: a defined name, or a dialog."""
     macro, gathered = _macro(name), list(zip(labels, given, strict=True))
-    paths = [Path(grid[0][0]) for label, grid in gathered if label in ("open", "save", "folder")]
+    paths = [_local(grid[0][0]) for label, grid in gathered if label in ("open", "save", "folder")]
     request = Press(Path(workbook or ""), _known(language), dict(gathered), paths)
     try:
         outcome = macro.body(request)
@@ -57,6 +57,14 @@ def _macro(name: str) -> Macro:
     if name not in macros():
         raise InputError(f"the installed xlpension has no button {name}; upgrade it")
     return macros()[name]
+
+
+def _local(chosen: str) -> Path:
+    if "://" in chosen:
+        raise InputError(
+            f"{chosen}: is a web address; choose a folder on this computer, such as the one OneDrive syncs"
+        )
+    return Path(chosen)
 
 
 def _known(language: str | None) -> str:

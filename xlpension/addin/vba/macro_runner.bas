@@ -1,10 +1,13 @@
 ' Gathers what the macro asks for, lets Python work out the result, and writes that whole or not at all.
 Public Sub XlpensionPress(ByVal macroName As String, book As Object)
     Dim plan, given(), steps, answer As String, bookPath As String, i As Long, last As Long
+    Dim inPython As Boolean
     On Error GoTo failed
     If Not book Is Nothing Then bookPath = book.FullName
+    inPython = True
     plan = XLPy.CallUDF(REGISTRY, "xlpension_plan", Array(macroName, Stamp(book, "xlpension_kind"), _
         Stamp(book, "xlpension_language"), Stamp(book, "xlpension_format")), ThisWorkbook)
+    inPython = False
     ReDim given(0 To 2)
     given(0) = macroName
     given(1) = bookPath
@@ -29,13 +32,16 @@ Public Sub XlpensionPress(ByVal macroName As String, book As Object)
         End Select
     Next
     Application.StatusBar = "xlpension..."
+    inPython = True
     steps = XLPy.CallUDF(REGISTRY, "xlpension_press", given, ThisWorkbook)
+    inPython = False
     Application.StatusBar = False
     WriteAll book, steps
     Finish book, steps
     Exit Sub
 failed:
-    answer = XlpensionReason(Err.Description)
+    answer = Err.Description
+    If inPython Or InStr(answer, REFUSAL) > 0 Then answer = XlpensionReason(answer)
     Application.StatusBar = False
     XlpensionTell answer & vbLf & vbLf & "The workbook has not been changed.", True
 End Sub

@@ -28,6 +28,7 @@ from xlpension.model.scenarios.paths import Scenarios
 EQUITY_SHARE = fund.EQUITY_SHARE
 SHORT_RATE = replace(REAL_RATE, english="mean short rate", dutch="gemiddelde korte rente")
 NOMINAL_ECONOMY = Economy("lognormal", inflation=0, wage_sd=0)
+_ROUNDING = 1e-9
 _AMOUNTS = ("assets", "liabilities", "surplus", "benefit")
 
 
@@ -95,7 +96,7 @@ def _figures(rule: str, by_scenario: Columns) -> dict[str, Estimate]:
         "benefit_p05": estimates.quantile(benefit, 0.05),
         "benefit_median": estimates.quantile(benefit, 0.5),
         "benefit_change_sd": estimates.standard_deviation(change),
-        "cut_chance": estimates.mean(change < 0),
+        "cut_chance": estimates.mean(change < -_ROUNDING),
         "funding_ratio_p05": estimates.quantile(funding, 0.05),
         "funding_ratio_p95": estimates.quantile(funding, 0.95),
         "overshot_share": estimates.mean(overshot),

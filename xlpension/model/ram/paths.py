@@ -7,6 +7,9 @@ import numpy as np
 from xlpension.model.arrays import Floats
 from xlpension.model.ram.fund import Start, annuity_factors
 
+# Units shrink as the index grows, so rounding in a running sum would come to outweigh them.
+_RECOUNT_YEARS = 16
+
 
 @dataclass(frozen=True, eq=False)
 class FundPaths:
@@ -57,8 +60,11 @@ def project_fund(start: Start, returns: Floats, wage_growth: Floats) -> FundPath
         assets[assets <= 0] = np.nan
         units = bought[fund.active + t] = contribution / index
         career += units - bought[t]
-        pensioners[t + fund.retired] = career
         actives += fund.active * units - career
+        if (t + 1) % _RECOUNT_YEARS == 0:
+            working = bought[t + 1 : t + 1 + fund.active]
+            career, actives = working.sum(axis=0), np.einsum("y,ys->s", np.arange(float(fund.active)), working)
+        pensioners[t + fund.retired] = career
         indexation = fund.alpha * (log_funding[t] - log_theta)
         index *= np.exp(indexation)
         mean_indexation += (1 - fund.zeta) * (indexation - mean_indexation)
@@ -84,6 +90,8 @@ def individual_replacement_ratio(start: Start, returns: Floats, wage_growth: Flo
     for t in range(years):
         units = bought[fund.active + t] = fund.contribution * wages[t + 1] / index
         career += units - bought[t]
+        if (t + 1) % _RECOUNT_YEARS == 0:
+            career = bought[t + 1 : t + 1 + fund.active].sum(axis=0)
         index *= returns[t]
         capital[t + 1] = career * index
         mean_return[t + 1] = fund.zeta * mean_return[t] + (1 - fund.zeta) * log_returns[t]

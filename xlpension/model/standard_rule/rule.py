@@ -118,7 +118,8 @@ def apply_rule(rights: Rights, curve: Curve, terms: Terms) -> Conversion:
     if not (provisions := members.total(provision)) > 0:
         raise InputError(NO_LIABILITIES)
     balance = draw_balance(terms, provisions, members.total(members.dc_capital))
-    with located("after the deductions") if any(balance.deductions.values()) else nullcontext():
+    taken = f"after the deductions, which take {balance.funding - balance.funding_after:.1%} of the provisions"
+    with located(taken) if any(balance.deductions.values()) else nullcontext():
         allocation = allocate(provisions, members.total(spread), balance.funding_after, q[-1])
     standard = capital = allocation.capital(provision, spread)
     price = benefits.price(rights, curve, terms, provision)

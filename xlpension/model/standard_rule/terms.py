@@ -30,10 +30,17 @@ _DEDUCTED = (
     ),
     ("compensation", "compensation", "compensatie", ()),
 )
+
+
+class _Share(Parameter):
+    @property
+    def allowed(self) -> str:
+        return f"{super().allowed} of the provisions; {self.name}_eur takes euros"
+
+
 # Each deduction is a share of the provisions plus an amount.
 DEDUCTIONS = tuple(
-    Parameter(name, english, dutch, 0, 0, 1, percent=True, aliases=aliases)
-    for name, english, dutch, aliases in _DEDUCTED
+    _Share(name, english, dutch, 0, 0, 1, percent=True, aliases=aliases) for name, english, dutch, aliases in _DEDUCTED
 )
 DEDUCTIONS_IN_EUROS = tuple(
     Parameter(f"{name}_eur", f"{english} in euros", f"{dutch} in euro", 0, 0, LARGEST_AMOUNT)

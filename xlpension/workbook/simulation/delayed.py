@@ -35,8 +35,8 @@ def _add_closed_forms(page: Page) -> Sequence[Check]:
         Text("Pad", "Path"),
         Text("Eén pad en het evenwicht", "One path and the equilibrium"),
         Text(
-            "Volgt de gele cellen direct. Een jaar zonder eigen rendement krijgt y.",
-            "Follows the yellow cells at once. A year without a return of its own gets y.",
+            f"Volgt de gele cellen direct, altijd over {PATH_YEARS} jaar. Een jaar zonder eigen rendement krijgt y.",
+            f"Follows the yellow cells at once, always for {PATH_YEARS} years. A year without its own return gets y.",
         ),
     )
     sheet.widths({"B": 300, "C": 80, "D": 140, "E": 50, "F:P": 88})

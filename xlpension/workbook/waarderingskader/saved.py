@@ -97,6 +97,7 @@ def _original(outline: Outline, options: ReadOptions) -> Saved:
     if not grids:
         raise InputError(f"{outline.path}: no sheet has the Waarderingskader's numbers in C3:C9 and C17:C79")
     (grid,) = grids
+    _check_ages(grid)
     absent = map(input_name, (*_NOT_IN_THE_ORIGINAL, ENTITLEMENT.name))
     places = {name: _PLACES[name] for name in _PLACES.keys() - set(absent)}
     remarks = list(_formulas(outline, grid, list(places.values())))
@@ -114,6 +115,15 @@ def _has_the_layout(grid: Grid) -> bool:
     fractions = sum(isinstance(cell, float) and abs(cell) < 2 for cell in settings[1:])
     first_is_a_fraction = isinstance(settings[0], float) and settings[0] < 1
     return fractions >= 4 and not first_is_a_fraction and any(isinstance(cell, float) for cell in counts)
+
+
+def _check_ages(grid: Grid) -> None:
+    """Where ages stand beside the counts, they must be those that the counts are taken for."""
+    ages = Fund().ages.tolist()
+    *beside, below = (cell for (cell,) in _values(grid, at.AGES.resized(len(ages) + 1)))
+    if all(isinstance(cell, float) for cell in beside) and (beside != ages or below == ages[-1] + 1):
+        found = f"{beside[0]:g} to {beside[-1]:g}" + (" and beyond" if isinstance(below, float) else "")
+        raise InputError(f"{grid.place}: {at.AGES.relative} has the ages {found}; they must be {ages[0]} to {ages[-1]}")
 
 
 def _values(grid: Grid, area: Area) -> list[list[Any]]:
