@@ -97,9 +97,9 @@ def _case(args: argparse.Namespace, sources: list[Path]) -> Case:
     assignments = [*args.set, *([f"{SEED.name}={args.seed}"] if args.seed is not None else [])]
     given: dict[str, Any] = parse_settings(assignments, model.settings, args.decimal)
     changes = {**PRESETS[PRESET.check(args.preset)].settings, **given}
-    if source := OWN_VAR if args.var else FILE if args.scenario_file else None:
-        if changes.setdefault("source", source) != source:
-            raise InputError(f"--set source={changes['source']} contradicts the file that is given; leave it out")
+    source = OWN_VAR if args.var else FILE if args.scenario_file else None
+    if source and changes.setdefault("source", source) != source:
+        raise InputError(f"--set source={changes['source']} contradicts the file that is given; leave it out")
     tables = _tables(args) if source or args.members or args.mortality or args.returns else {}
     if args.scenario_file:
         changes.setdefault("scenarios", tables["scenario_set"].count)
