@@ -22,12 +22,17 @@ if TYPE_CHECKING:
     from xlpension.files.scenario_set import read_scenario_set as read_scenario_set
     from xlpension.files.simulation_inputs import read_pool_members as read_pool_members
     from xlpension.files.simulation_inputs import read_var as read_var
+    from xlpension.model.collective.cap import caps_by_age as caps_by_age
+    from xlpension.model.collective.cap import caps_by_horizon as caps_by_horizon
     from xlpension.model.collective.design import Design as Design
+    from xlpension.model.collective.expectations import benefit_moments as benefit_moments
+    from xlpension.model.collective.expectations import life_cycle as life_cycle
     from xlpension.model.collective.members import PoolMembers as PoolMembers
     from xlpension.model.collective.pool import Population as Population
     from xlpension.model.collective.pool import form_pool as form_pool
     from xlpension.model.collective.simulation import simulate_pool as simulate_pool
     from xlpension.model.contracts.comparison import simulate_contracts as simulate_contracts
+    from xlpension.model.contracts.return_guarantee import guarantee_price as guarantee_price
     from xlpension.model.contracts.terms import ContractTerms as ContractTerms
     from xlpension.model.curve import Curve as Curve
     from xlpension.model.curve import synthetic_curve as synthetic_curve
@@ -63,11 +68,14 @@ _NAMES = {
     "files.options": "ReadOptions",
     "files.scenario_set": "read_scenario_set",
     "files.simulation_inputs": "read_pool_members read_var",
+    "model.collective.cap": "caps_by_age caps_by_horizon",
     "model.collective.design": "Design",
+    "model.collective.expectations": "benefit_moments life_cycle",
     "model.collective.members": "PoolMembers",
     "model.collective.pool": "Population form_pool",
     "model.collective.simulation": "simulate_pool",
     "model.contracts.comparison": "simulate_contracts",
+    "model.contracts.return_guarantee": "guarantee_price",
     "model.contracts.terms": "ContractTerms",
     "model.curve": "Curve synthetic_curve",
     "model.delayed.mechanism": "Adjustment equilibrium project_balance",

@@ -92,7 +92,7 @@ def test_refused_under_a_memory_cap(tmp_path, make, reason):
     [
         ("x.simulate_ram(sampling=x.Sampling(10**9))", f"to {limits.SCENARIOS}"),
         ("x.simulate_delayed(years=10**9)", f"to {limits.HORIZON_YEARS}"),
-        ("x.value().by_horizon([10**9])", f"to {limits.HORIZON_YEARS}"),
+        ("x.value().by_horizon([10**9])", "from 0 to 62"),
         ("udf_registry.WK_Q(10, [[1.0]] * 2**20)", f"more than {limits.RANGE_CELLS}"),
         ("udf_registry.WK_ANNUITY(70, 67, 0.02, [[0.1]] * 2**20)", f"more than {limits.RANGE_CELLS}"),
     ],

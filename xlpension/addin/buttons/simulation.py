@@ -104,7 +104,7 @@ def choose_scenarios(press: Press) -> Outcome:
     ],
 )
 def load_preset(press: Press) -> Outcome:
-    settings = Case(RAM, PRESETS[press.settings([PRESET])[PRESET.name]].settings).settings
+    settings = Case(RAM, PRESETS[press.settings([PRESET])[PRESET.name]]).settings
     kept = (SCENARIOS.name, SEED.name)
     return Outcome(writes={input_name(name): [[value]] for name, value in settings.items() if name not in kept})
 

@@ -1,0 +1,12 @@
+import ast
+from pathlib import Path
+
+import xlpension
+
+
+def test_type_checkers_see_the_names_that_load_lazily():
+    tree = ast.parse(Path(xlpension.__file__).read_text(encoding="utf-8"))
+    imports = (node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom))
+    declared = {name.asname: node.module for node in imports for name in node.names if name.asname}
+    assert sorted(declared) == dir(xlpension)
+    assert all(getattr(xlpension, name).__module__ == declared[name] for name in declared.keys() - {"__version__"})
