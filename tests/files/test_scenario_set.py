@@ -34,6 +34,11 @@ def test_dnbs_partial_files_together_give_todays_curve(public_data):
     assert any("no state variables" in note for note in economy.notes)
 
 
+def test_a_title_and_empty_rows_and_columns_are_passed_over(tmp_path):
+    path = write_sheets(tmp_path / "set.xlsx", {EQUITY: [["Scenarioset"], [], [None, 0.1, 0.2], [], [None, 0.3, 0.4]]})
+    assert read_scenario_set(path).equity.tolist() == [[0.1, 0.2], [0.3, 0.4]]
+
+
 def without(*prefixes):
     return {name: rows for name, rows in dnb_sheets().items() if not name.startswith(prefixes)}
 

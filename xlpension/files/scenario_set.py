@@ -9,6 +9,7 @@ import numpy as np
 from xlpension.errors import InputError
 from xlpension.files.grid import Grid
 from xlpension.files.number_columns import ANY_NUMBER, Range
+from xlpension.files.numbers import readings
 from xlpension.files.options import DETECT, ReadOptions
 from xlpension.files.provenance import checksum
 from xlpension.files.reader import read_grids
@@ -62,12 +63,19 @@ def _rates(grids: dict[str, Grid], name: str) -> TermStructure | Floats | None:
 
 
 def _matrix(grids: dict[str, Grid], name: str) -> Floats:
-    grid = grids[name]
-    if not grid.height:
-        raise InputError(f"{grid.place}: is empty")
-    values = grid.numbers(expected=_RANGES.get(name, ANY_NUMBER))
+    """Title rows, empty rows and empty columns on the left are passed over."""
+    grid, expected = grids[name], _RANGES.get(name, ANY_NUMBER)
+    top = next((row for row in range(grid.height) if any(map(readings, grid.row(row)))), None)
+    if top is None:
+        raise InputError(f"{grid.place}: is empty, or has no numbers")
+    across = slice(next(at for at, cells in enumerate(grid.columns) if not cells[top:].blank().all()), None)
+    values = grid.numbers(slice(top, None), across, expected, allow_blank=True)
+    blanks = np.isnan(values)
+    for row in np.flatnonzero(blanks.any(axis=1) & ~blanks.all(axis=1)):
+        grid.numbers(slice(top + row, top + row + 1), across, expected)  # Refuses, naming the blank cell.
+    values = values[~blanks[:, 0]]
     if values.shape[1] > 2 and (np.diff(values[0]) == 1).all():
-        raise InputError(f"{grid.place}: row 1 numbers the years; delete it, since DNB's sheets have no header")
+        raise InputError(f"{grid.place}: row {top + 1} numbers the years; delete it, since DNB's sheets have no header")
     return values
 
 
