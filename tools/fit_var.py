@@ -113,6 +113,7 @@ def compare() -> None:
         "cointegration",
         lambda r: band(r, "replacement_ratio", 60),
     )
+    row("funding ratio in year 60, high premium", "below 100%", "check", "high-premium", "{funding_ratio:.0%}")
     row("funding ratio before the crisis, θ = 1", "116%", "check", "crisis-theta-100", "{initial_funding_ratio:.0%}")
     row("years of cuts after the crisis", "5", "check", "crisis", "{years_of_cuts:.0f}")
     row("years to recover from the crisis", "20", "check", "crisis", "{years_to_recover:.0f}")

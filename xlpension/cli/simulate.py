@@ -96,7 +96,8 @@ def _case(args: argparse.Namespace, sources: list[Path]) -> Case:
     model = MODELS[args.model]
     assignments = [*args.set, *([f"{SEED.name}={args.seed}"] if args.seed is not None else [])]
     given: dict[str, Any] = parse_settings(assignments, model.settings, args.decimal)
-    changes = {**PRESETS[PRESET.check(args.preset)], **given}
+    preset = PRESET.check(args.preset)
+    changes = {PRESET.name: preset, **PRESETS[preset], **given}
     source = OWN_VAR if args.var else FILE if args.scenario_file else None
     if source and changes.setdefault("source", source) != source:
         raise InputError(f"--set source={changes['source']} contradicts the file that is given; leave it out")

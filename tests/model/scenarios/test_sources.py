@@ -101,7 +101,7 @@ def test_a_stored_set_is_taken_row_by_row_and_says_what_it_lacks():
     assert drawn.wages == pytest.approx(np.full((2, 4), 1.01 * 1.02))
     assert drawn.discount(1, 2)[:, 0] == pytest.approx([1, 1 / 1.0302, 1 / 1.0302**2])
     assert [note.split(",")[0] for note in economy.notes] == [
-        f"set.xlsx has no {what}" for what in ("interest rates", "inflation", "wages")
+        f"the scenario set has no {what}" for what in ("interest rates", "inflation", "wages")
     ]
 
 

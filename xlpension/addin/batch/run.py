@@ -52,7 +52,7 @@ def run_batch(
         for done, (asked, job, built) in enumerate(zip(plan.jobs, jobs, results, strict=True), 1):
             target = folder / f"{job.name}.{form.file_format}"
             problem = _write(target, built, [*plan.files, *filter(None, [job.workbook])])
-            report.remarks += [(job.name, text) for text in built.remarks]
+            report.remarks += [(job.name if built.data else asked.name, text) for text in built.remarks]
             if problem:
                 report.failures.append((job.name, problem))
             elif built.data:

@@ -69,7 +69,7 @@ class ScenarioSet:
         if self.inflation is None:
             gaps.append(f"no inflation, so that is constant at {levels.inflation:.2%}")
         gaps.append(f"no wages, so they grow with prices and {levels.wage_growth:.2%} a year on top")
-        return [f"{self.name} has {gap}" for gap in gaps]
+        return [f"the scenario set has {gap}" for gap in gaps]
 
 
 class StoredSource(Source):

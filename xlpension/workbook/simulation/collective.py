@@ -29,9 +29,9 @@ _EXACT_MEAN, _EXACT_SD = (f"{SUSTAINABLE}_exact_benefit_{moment}" for moment in 
 
 def _both(column: str, *extra: Line) -> Plot:
     colours = zip(_POLICIES.items(), (styles.NAVY, styles.ORANGE), strict=True)
-    return Plot(
-        _BY_YEAR[column], [*(Line(f"{name}_{column}", label, colour) for (name, label), colour in colours), *extra]
-    )
+    lines = [Line(f"{name}_{column}", label, colour) for (name, label), colour in colours]
+    y = Axis(number_format="0.0%", minimum=None if column == "benefit_mean" else 0)
+    return Plot(_BY_YEAR[column], [*lines, *extra], y)
 
 
 LAYOUT = Layout(

@@ -100,4 +100,9 @@ def joined(*labels: Label) -> Text:
     """One label from several, with a comma between them."""
     texts = [label if isinstance(label, Text) else Text(label, label) for label in labels]
     first, *rest = texts
-    return Text(*(", ".join((first[i], *(text[i][:1].lower() + text[i][1:] for text in rest))) for i in range(2)))
+    return Text(*(", ".join((first[i], *(_uncapitalised(text[i]) for text in rest))) for i in range(2)))
+
+
+def _uncapitalised(text: str) -> str:
+    """A symbol such as S/A keeps its capitals."""
+    return text[:1].lower() + text[1:] if text[1:2].islower() else text
