@@ -6,7 +6,7 @@ import io
 import sys
 from collections.abc import Sequence
 
-from xlpension.errors import InputError
+from xlpension.errors import InputError, in_words
 from xlpension.version import __version__
 
 COMMANDS = {
@@ -35,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # The reader, such as `head` or `more`, has seen enough.
         return 0
     except OSError as error:
-        message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        message = in_words(error)
     except MemoryError:
         message = "not enough memory; close other programs or use a smaller input"
     except KeyboardInterrupt:

@@ -1,6 +1,5 @@
 """A sheet or text file as it stands, for layouts that are not a table with a header."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,6 +8,7 @@ import numpy as np
 from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.files import arrow
+from xlpension.files.addresses import address, position
 from xlpension.files.cells import Cells
 from xlpension.files.number_columns import ANY_NUMBER, Range, common_mark, parse_numbers, shown
 from xlpension.files.options import DETECT, ReadOptions
@@ -88,26 +88,6 @@ class Grid:
 
     def number(self, row: int, column: int, expected: Range = ANY_NUMBER) -> float:
         return float(self.numbers(slice(row, row + 1), slice(column, column + 1), expected)[0, 0])
-
-
-def position(address: str) -> tuple[int, int]:
-    """The row and column of `B3`: (2, 1)."""
-    match = re.fullmatch(r"\$?([A-Z]+)\$?([0-9]+)", address)
-    if not match:
-        raise ValueError(f"{address!r} is not a cell address")
-    column = 0
-    for letter in match[1]:
-        column = 26 * column + ord(letter) - ord("A") + 1
-    return int(match[2]) - 1, column - 1
-
-
-def address(row: int, column: int) -> str:
-    return f"{column_letters(column)}{row + 1}"
-
-
-def column_letters(column: int) -> str:
-    before, last = divmod(column, 26)
-    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
 def check_size(rows: int, columns: int, most_cells: int = TABLE_CELLS) -> None:

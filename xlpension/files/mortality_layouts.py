@@ -9,8 +9,8 @@ import numpy as np
 from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.files import arrow
+from xlpension.files.addresses import column_letters
 from xlpension.files.cells import Cells
-from xlpension.files.grid import column_letters
 from xlpension.files.headers import HeaderMatcher, fold, split_unit
 from xlpension.files.number_columns import parse_numbers
 from xlpension.files.reader import Column, Grid, Range, Table, find_table

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Callable
 
 from xlpension.errors import InputError
 
@@ -52,10 +51,10 @@ def readings(text: str) -> dict[str, float]:
     return values
 
 
-def parse_number(text: str, decimal: str | None = None, plausible: Callable[[float], bool] | None = None) -> float:
+def parse_number(text: str, decimal: str | None = None) -> float:
     """The number in `text`, such as `0,95`, `95%` or `€ 1.234,50`.
 
-    `decimal` is "." or ",". Without it `1.234` is refused, unless only one reading is `plausible`.
+    `decimal` is "." or ",". Without it `1.234` is refused.
     """
     values = readings(text)
     if not values:
@@ -65,8 +64,6 @@ def parse_number(text: str, decimal: str | None = None, plausible: Callable[[flo
             raise InputError(f"{quote(text)} is not a number with a decimal {MARK_NAMES[decimal]}")
         return values[decimal]
     distinct = set(values.values())
-    if len(distinct) > 1 and plausible is not None:
-        distinct = set(filter(plausible, distinct)) or distinct
     if len(distinct) > 1:
         raise InputError(f"{quote(text)} {ambiguity(text)}")
     return distinct.pop()

@@ -14,8 +14,9 @@ import numpy as np
 
 from xlpension.errors import InputError
 from xlpension.files import arrow
+from xlpension.files.addresses import column_letters
 from xlpension.files.delimited import HEAD_ROWS
-from xlpension.files.grid import Grid, column_letters
+from xlpension.files.grid import Grid
 from xlpension.files.headers import Column, HeaderMatcher, is_unit_row
 from xlpension.files.number_columns import Range
 from xlpension.files.numbers import quote

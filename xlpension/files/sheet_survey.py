@@ -15,8 +15,9 @@ from zipfile import ZipFile
 
 from xlpension import limits
 from xlpension.errors import InputError
+from xlpension.files.addresses import address, position
 from xlpension.files.cells import NO_STORED_VALUE
-from xlpension.files.grid import address, check_size, position
+from xlpension.files.grid import check_size
 
 # calamine takes 32 bytes for each cell of the rectangle.
 SHEET_CELLS = limits.WORKBOOK_UNPACKED_BYTES // 32
@@ -144,7 +145,7 @@ def _attributes(element: ElementTree.Element) -> dict[str, str]:
 
 def survey_xls(stream: bytes) -> list[Survey]:
     """The error cells of each sheet, in order, from the BIFF records of the Workbook stream."""
-    starts = [struct.unpack_from("<I", data)[0] for kind, data in biff_records(stream, 0) if kind == 0x85]
+    starts = biff_sheet_starts(stream)
     surveys = [Survey() for _ in starts]
     for survey, start in zip(surveys, starts, strict=True):
         for kind, data in biff_records(stream, start):
@@ -155,6 +156,10 @@ def survey_xls(stream: bytes) -> list[Survey]:
                 survey.faults[row, column] = _XLS_ERRORS.get(data[6 if constant else 8], "#ERROR")
                 survey.include(row + 1, column + 1, 1)
     return surveys
+
+
+def biff_sheet_starts(stream: bytes) -> list[int]:
+    return [struct.unpack_from("<I", data)[0] for kind, data in biff_records(stream, 0) if kind == 0x85]
 
 
 def biff_records(stream: bytes, offset: int) -> Iterator[tuple[int, bytes]]:

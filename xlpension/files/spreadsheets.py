@@ -82,6 +82,12 @@ def _zip_surveyor(path: Path) -> Callable[[int, str], Survey]:
 
 
 def _xls_surveyor(path: Path) -> Callable[[int, str], Survey]:
+    surveys = survey_xls(xls_stream(path))
+    return lambda index, _: surveys[index]
+
+
+def xls_stream(path: Path) -> bytes:
+    """The BIFF records of an .xls file."""
     from pyopenvba.cfb import CFB  # type: ignore[import-untyped, unused-ignore]
 
     if (size := path.stat().st_size) > limits.WORKBOOK_UNPACKED_BYTES:
@@ -90,9 +96,7 @@ def _xls_surveyor(path: Path) -> Callable[[int, str], Survey]:
     streams = container.list_streams()
     if "EncryptedPackage" in streams:
         raise InputError(_PROTECTED)
-    stream = container.get_stream("Workbook" if "Workbook" in streams else "Book")
-    surveys = survey_xls(stream)
-    return lambda index, _: surveys[index]
+    return container.get_stream("Workbook" if "Workbook" in streams else "Book")
 
 
 def _chosen(names: list[str], sheet: str | None) -> list[str]:

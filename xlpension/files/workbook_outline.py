@@ -10,13 +10,14 @@ from zipfile import ZipFile
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from xlpension.errors import InputError
-from xlpension.files.grid import position
-from xlpension.files.sheet_survey import biff_records, whole_rows, xlsx_part
+from xlpension.files.addresses import position
+from xlpension.files.sheet_survey import biff_records, biff_sheet_starts, whole_rows, xlsx_part
 from xlpension.files.sources import read_grids
+from xlpension.files.spreadsheets import xls_stream
 
 _FORMULA_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["'](\w+)["'][^>]*(?<!/)>\s*<(?:\w+:)?f[\s>/]""")
 _REFERENCE = re.compile(r"(?:'((?:[^']|'')+)'|([^'!]+))!(\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?)")
-_BIFF_SHEET, _BIFF_FORMULA = 0x85, 0x06
+_BIFF_FORMULA = 0x06
 
 
 @dataclass(frozen=True)
@@ -32,12 +33,8 @@ class Outline:
         if _is_zipped(self.path):
             with ZipFile(self.path) as archive, archive.open(xlsx_part(archive, sheet)) as part:
                 return {position(cell.decode()) for rows in whole_rows(part) for cell in _FORMULA_CELL.findall(rows)}
-        from pyopenvba.cfb import CFB  # type: ignore[import-untyped, unused-ignore]
-
-        container = CFB.from_bytes(self.path.read_bytes())
-        stream = container.get_stream("Workbook" if "Workbook" in container.list_streams() else "Book")
-        starts = [struct.unpack_from("<I", data)[0] for kind, data in biff_records(stream, 0) if kind == _BIFF_SHEET]
-        records = biff_records(stream, starts[list(self.visible).index(sheet)])
+        stream = xls_stream(self.path)
+        records = biff_records(stream, biff_sheet_starts(stream)[list(self.visible).index(sheet)])
         return {struct.unpack_from("<HH", data) for kind, data in records if kind == _BIFF_FORMULA}
 
 

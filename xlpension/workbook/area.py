@@ -4,20 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-
-def column_letters(index: int) -> str:
-    """A, B, …, AA for 0, 1, …, 26."""
-    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
-
-
-def _position(address: str) -> tuple[int, int]:
-    match = re.fullmatch(r"([A-Z]{1,3})([1-9][0-9]*)", address)
-    if not match:
-        raise ValueError(f"{address} is not a cell address")
-    column = 0
-    for letter in match[1]:
-        column = 26 * column + ord(letter) - ord("A") + 1
-    return int(match[2]) - 1, column - 1
+from xlpension.files.addresses import column_letters, position
 
 
 @dataclass(frozen=True)
@@ -34,7 +21,10 @@ class Area:
     def at(cls, address: str) -> "Area":
         """From "C3" or "C17:C79"."""
         first, _, last = address.partition(":")
-        (top, left), (bottom, right) = _position(first), _position(last or first)
+        for corner in (first, last or first):
+            if not re.fullmatch("[A-Z]{1,3}[1-9][0-9]*", corner):
+                raise ValueError(f"{corner} is not a cell address")
+        (top, left), (bottom, right) = position(first), position(last or first)
         return cls(top, left, bottom - top + 1, right - left + 1)
 
     def on(self, sheet: str) -> "Area":

@@ -10,6 +10,7 @@ from xlpension.workbook.book import Book
 from xlpension.workbook.language import Label, Text
 
 FAILED = Text("FOUT", "ERROR")
+MASTER_LABEL = Text("Hoofdcontrole", "Master check")
 TOLERANCE = 1e-9
 
 
@@ -54,3 +55,5 @@ def add_checks(status: Area | None, master: Area, checks: Sequence[Check], book:
     all_verdicts = sheet.here(verdicts)
     all_hold = all(row == [STATUS_OK] for row in sheet.values(verdicts))
     verdict(master, f'COUNTIF({all_verdicts},"{STATUS_OK}")=ROWS({all_verdicts})', all_hold)
+    book.sheets[master.sheet].flag(master.on(""))
+    book.define("master_check", master)

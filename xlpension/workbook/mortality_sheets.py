@@ -8,12 +8,12 @@ import numpy as np
 
 from xlpension import limits
 from xlpension.errors import InputError
+from xlpension.files.addresses import column_letters
 from xlpension.functions.blocks import numbers_or_blanks
 from xlpension.functions.cells import Grid, setting_value
 from xlpension.functions.mortality_arguments import MEN, TABLE_YEAR, WOMEN, read_deaths
 from xlpension.model.mortality import MortalityTable
 from xlpension.workbook import styles
-from xlpension.workbook.area import column_letters
 from xlpension.workbook.book import Book
 from xlpension.workbook.buttons import Button
 from xlpension.workbook.language import Text

@@ -10,7 +10,7 @@ from xlpension.errors import InputError, located
 from xlpension.files.options import DETECT, ReadOptions
 from xlpension.files.provenance import without_folder
 from xlpension.model.waarderingskader.inputs import Inputs
-from xlpension.model.waarderingskader.valuation import value
+from xlpension.model.waarderingskader.valuation import Valuation, value
 from xlpension.workbook.language import LANGUAGES
 from xlpension.workbook.waarderingskader.comparison import comparison_row
 
@@ -25,6 +25,13 @@ class Job:
     fund_source: str = ""
     workbook: Path | None = None
     problem: str = ""
+
+    def valued(self, base: Inputs) -> Valuation:
+        """With this job's changes; a refusal names its place."""
+        with located(self.place):
+            if self.problem:
+                raise InputError(self.problem)
+            return value(replace(base, **self.changes))
 
 
 @dataclass(frozen=True)
@@ -54,11 +61,9 @@ def build(form: Form, job: Job) -> Built:
 
 
 def _build(form: Form, job: Job) -> Built:
-    if job.problem:
-        raise InputError(f"{job.place}: {job.problem}")
     inputs, language, lists = Inputs(), LANGUAGES[0], None
     remarks: tuple[str, ...] = ()
-    if job.workbook:
+    if job.workbook and not job.problem:
         from xlpension.workbook.waarderingskader.saved import OtherKindError, read_saved
 
         try:
@@ -66,7 +71,7 @@ def _build(form: Form, job: Job) -> Built:
         except OtherKindError as other:
             return Built(remarks=(f"passed over: {without_folder(str(other), job.workbook)}",))
         inputs, language, lists, remarks = saved.inputs, saved.language, saved.lists, saved.remarks
+    result = job.valued(inputs)
     with located(job.place):
-        inputs = replace(inputs, **job.changes)
-        row = comparison_row(job.name, job.fund_source, value(inputs))
-        return Built(waarderingskader_bytes(inputs, form.file_format, form.language or language, lists), row, remarks)
+        data = waarderingskader_bytes(result.inputs, form.file_format, form.language or language, lists)
+    return Built(data, comparison_row(job.name, job.fund_source, result), remarks)

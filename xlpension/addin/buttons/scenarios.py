@@ -1,11 +1,9 @@
 """Buttons that run the Waarderingskader many times."""
 
-from dataclasses import replace
 from typing import Any
 
 from xlpension.addin.macros.declaration import TABLE_FILES, Outcome, Press, Question, macro
 from xlpension.errors import InputError, located
-from xlpension.model.waarderingskader.valuation import value
 from xlpension.workbook.language import Text
 from xlpension.workbook.waarderingskader import comparison, sensitivity
 from xlpension.workbook.waarderingskader.addresses import KIND
@@ -28,11 +26,9 @@ def run_scenarios(press: Press) -> Outcome:
     failures = []
     for job in plan.jobs:
         try:
-            if job.problem:
-                raise InputError(job.problem)
-            rows.append(comparison.comparison_row(job.name, job.fund_source, value(replace(base, **job.changes))))
+            rows.append(comparison.comparison_row(job.name, job.fund_source, job.valued(base)))
         except InputError as refusal:
-            failures.append([job.name, f"{job.place}: {refusal}"])
+            failures.append([job.name, str(refusal)])
     problems = [problem for _, problem in failures[:_LISTED_FAILURES]]
     if not rows:
         raise InputError("\n".join(problems))

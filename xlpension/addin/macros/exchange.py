@@ -9,7 +9,7 @@ from typing import Any
 
 from xlpension.addin.macros.catalogue import macros
 from xlpension.addin.macros.declaration import Macro, Press
-from xlpension.errors import InputError
+from xlpension.errors import InputError, in_words
 from xlpension.functions.cells import Grid, to_cells
 from xlpension.workbook.about import check_format
 from xlpension.workbook.language import LANGUAGES, say
@@ -39,7 +39,7 @@ def press(name: str, workbook: str | None, language: str | None, labels: list[st
     try:
         outcome = macro.body(request)
     except OSError as error:
-        raise InputError(f"{error.filename}: {error.strerror}" if error.filename else str(error)) from None
+        raise InputError(in_words(error)) from None
     steps: Steps = []
     for range_name, table in outcome.writes.items():
         rows = to_cells(table)

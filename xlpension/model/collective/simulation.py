@@ -62,9 +62,7 @@ def simulate_pool(
         )
     run = collect(partial(observe_pool, formed), source, years, sampling)
 
-    by_year: Columns = {"year": np.arange(1, years + 1)} | run.fans
-    for name, moments in run.moments.items():
-        by_year |= {f"{name}_mean": moments.mean, f"{name}_sd": moments.sd}
+    by_year: Columns = {"year": np.arange(1, years + 1)} | run.by_year()
     summary = {
         "first_benefit": Estimate(formed.first_benefit),
         "recovery_capacity": Estimate(formed.recovery_capacity),

@@ -55,9 +55,7 @@ def simulate_delayed(
     economy.check_size(sampling.scenarios, years)
     source = economy.generator()
     run = collect(partial(observe_balance, rules, w), source, years, sampling)
-    by_year: Columns = {"year": np.arange(years + 1)} | run.fans
-    for name, moments in run.moments.items():
-        by_year |= {f"{name}_mean": moments.mean, f"{name}_sd": moments.sd}
+    by_year: Columns = {"year": np.arange(years + 1)} | run.by_year()
     for rule in RULES:
         summary |= {f"{rule}_{name}": estimate for name, estimate in _figures(rule, run.by_scenario).items()}
         if economy.is_independent:

@@ -54,6 +54,11 @@ class Collected:
     fans: Columns
     """`name_p05`, `name_median` and so on, by year."""
 
+    def by_year(self) -> Columns:
+        """The fans, then `name_mean` and `name_sd` of each series of moments."""
+        pairs = ((name, part) for name in self.moments for part in ("mean", "sd"))
+        return self.fans | {f"{name}_{part}": getattr(self.moments[name], part) for name, part in pairs}
+
 
 def collect(observe: Callable[[Scenarios], Observed], source: Source, years: int, sampling: Sampling) -> Collected:
     total = sampling.scenarios

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.model.arrays import Floats, Ints, frozen
-from xlpension.model.parameters import Parameter
+from xlpension.model.parameters import Parameter, check_fields
 
 SPREADING = Parameter(
     "N", "spreading period", "spreidingshorizon", 10, 1, 100, whole=True,
@@ -120,6 +120,4 @@ class Inputs:
     fund: Fund = field(default_factory=Fund)
 
     def __post_init__(self) -> None:
-        for setting in SETTINGS:
-            value = setting.check(getattr(self, setting.name))
-            object.__setattr__(self, setting.name, int(value) if setting.whole else value)
+        check_fields(self, SETTINGS)

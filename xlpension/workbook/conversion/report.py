@@ -12,7 +12,7 @@ from xlpension.workbook.about import add_about
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
 from xlpension.workbook.charts import Axis, Series, add_chart
-from xlpension.workbook.checks import Check, add_checks
+from xlpension.workbook.checks import MASTER_LABEL, Check, add_checks
 from xlpension.workbook.conversion import labels, report_tables
 from xlpension.workbook.language import Text, setting_label
 from xlpension.workbook.sheet import Sheet
@@ -61,7 +61,7 @@ def _fill_summary(main: Sheet, fund: ConvertedFund, cohorts: Area, verdicts: Are
         Text("Spreidingstermijn N", "Spreading period N"),
         Text("Overschreden wettelijke grenzen", "Legal limits breached"),
     )
-    main.write_column("B20", [*rows, Text("Hoofdcontrole", "Master check")], styles.LABEL)
+    main.write_column("B20", [*rows, MASTER_LABEL], styles.LABEL)
     main.formula("C20", str(total), main.value(total), styles.OUTPUT | styles.number(0))
     main.write("C21", fund.conversion.terms.N, styles.OUTPUT)
     main.formula("C22", f'COUNTIF({verdicts},"{breached}")', count, styles.HEADLINE)
@@ -165,5 +165,3 @@ def _add_checks(main: Sheet, fund: ConvertedFund, cohorts: Area, statuses: Area)
         ),
     ]
     add_checks(None, main.here("C23"), checks, main.book)
-    main.flag("C23")
-    main.book.define("master_check", main.here("C23"))

@@ -16,7 +16,7 @@ from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
 from xlpension.workbook.buttons import Button, add_buttons
 from xlpension.workbook.charts import Axis, Series, add_chart
-from xlpension.workbook.checks import Check, add_checks
+from xlpension.workbook.checks import MASTER_LABEL, Check, add_checks
 from xlpension.workbook.conversion import labels, template_inputs
 from xlpension.workbook.language import Text
 from xlpension.workbook.mortality_sheets import LOAD_MORTALITY, add_mortality
@@ -178,7 +178,5 @@ def _add_checks(main: Sheet, results: Area, cohorts: Area, traced_provision: Are
             (f"INDEX({results.column(0)},{member})", main.value(results)),
         ),
     ]
-    main.write("B3", Text("Hoofdcontrole", "Master check"), styles.LABEL)
+    main.write("B3", MASTER_LABEL, styles.LABEL)
     add_checks(main.here(_STATUS), main.here(_MASTER_CHECK), checks, main.book)
-    main.flag(_MASTER_CHECK)
-    main.book.define("master_check", main.here(_MASTER_CHECK))

@@ -1,16 +1,17 @@
 """Builds the workbook of a simulation from its layout, its inputs and its results."""
 
 from xlpension import limits
+from xlpension.files.addresses import column_letters
 from xlpension.functions.declaration import STATUS_OK
 from xlpension.functions.topics.simulation import status
 from xlpension.model.monte_carlo.result import Simulation
 from xlpension.model.simulations import Case
 from xlpension.workbook import styles
 from xlpension.workbook.about import KIND_NAME, NEEDS_PYTHON, Paragraph, add_about
-from xlpension.workbook.area import Area, column_letters
+from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
 from xlpension.workbook.buttons import add_buttons
-from xlpension.workbook.checks import Check, add_checks
+from xlpension.workbook.checks import MASTER_LABEL, Check, add_checks
 from xlpension.workbook.language import Text
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.simulation import freshness, main_sheet, results
@@ -61,10 +62,8 @@ def simulation_book(
     unchanged = Check(
         Text("Gewijzigde invoer sinds de simulatie", "Inputs changed since the run"), (changed, 0), ("0", 0)
     )
-    main.write(main_sheet.MASTER_CHECK.shifted(columns=-1), Text("Hoofdcontrole", "Master check"), styles.LABEL)
+    main.write(main_sheet.MASTER_CHECK.shifted(columns=-1), MASTER_LABEL, styles.LABEL)
     add_checks(main.here(main_sheet.STATUS), main.here(main_sheet.MASTER_CHECK), [unchanged, *checks], page.book)
-    main.flag(main_sheet.MASTER_CHECK)
-    page.book.define("master_check", main.here(main_sheet.MASTER_CHECK))
     if live:
         add_buttons(main, "F1", [SIMULATE, EXPORT, CHOOSE_SCENARIOS, *layout.buttons], width=140)
     add_about(page.book, [*layout.about, _SIMULATING, NEEDS_PYTHON if live else _VALUES_ONLY])

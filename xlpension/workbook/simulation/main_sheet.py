@@ -1,9 +1,10 @@
 """The first sheet: yellow cells on the left, charts and figures on the right."""
 
+from xlpension.files.addresses import column_letters
 from xlpension.model.monte_carlo.result import Simulation
 from xlpension.model.parameters import Choice, Setting
 from xlpension.workbook import styles
-from xlpension.workbook.area import Area, column_letters
+from xlpension.workbook.area import Area
 from xlpension.workbook.charts import Series, add_chart
 from xlpension.workbook.language import Label, Text
 from xlpension.workbook.sheet import Sheet

@@ -50,7 +50,6 @@ NAMES = {
     "x_0": X0,
     "Lambda_0": LAMBDA,
     "status": STATUS,
-    "master_check": MASTER_CHECK,
     "output_vd": VD,
     "output_expected": EXPECTED,
     "output_quantile1": QUANTILE1,

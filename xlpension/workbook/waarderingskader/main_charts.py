@@ -6,6 +6,7 @@ from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.language import Text
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.waarderingskader import addresses as at
+from xlpension.workbook.waarderingskader.change_table import CHANGE
 from xlpension.workbook.waarderingskader.main_sheet import AGE, FAN_HEADERS
 
 _SIZE = (502, 300)
@@ -14,10 +15,9 @@ _FAN_TITLE = Text("Uitkering van een deelnemer die nu {} is", "Benefit of a memb
 
 
 def add_charts(main: Sheet) -> None:
-    change = Text("Verandering van het vermogen per leeftijd", "Change in capital by age")
-    series = [Series(change, at.AGES, at.CHANGE)]
+    series = [Series(CHANGE, at.AGES, at.CHANGE)]
     ages = Axis(AGE, minimum=main.value(at.AGES), maximum=main.value(at.AGES.cell(at.AGES.height - 1)), step=5)
-    add_chart(main, "K2", change, series, ages, Axis("", "0.0%"), size=_SIZE)
+    add_chart(main, "K2", CHANGE, series, ages, Axis("", "0.0%"), size=_SIZE)
 
     horizons, daling, cap = (area.shifted(1).resized(area.height - 1) for area in (at.HORIZONS, at.VD, at.CAP_LINE))
     add_chart(

@@ -7,6 +7,7 @@ from xlpension.model.waarderingskader import inputs as model
 from xlpension.model.waarderingskader.inputs import Inputs
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
+from xlpension.workbook.checks import MASTER_LABEL
 from xlpension.workbook.language import Label, Text, setting_label
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.waarderingskader import addresses as at
@@ -32,7 +33,7 @@ _HEADLINES = {
     at.ASSETS: Text("Toegedeeld vermogen", "Allocated capital"),
     at.CAP: Text("Wettelijk maximum vaste daling", "Legal cap on the vaste daling"),
     at.BREACHES: Text("Horizonnen (1–20) boven het maximum", "Horizons (1–20) above the cap"),
-    at.MASTER_CHECK: Text("Hoofdcontrole", "Master check"),
+    at.MASTER_CHECK: MASTER_LABEL,
 }
 _OPSLAG_NOTE = (
     Text(
@@ -84,7 +85,6 @@ def write_frame(sheet: Sheet, inputs: Inputs) -> None:
     )
     sheet.write("B13", onward, styles.NOTE)
     sheet.flag(at.STATUS.resized(width=8))
-    sheet.flag(at.MASTER_CHECK)
     _write_fund(sheet, inputs)
     _write_tables(sheet, inputs)
     for name, area in at.NAMES.items():

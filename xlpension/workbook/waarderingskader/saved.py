@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from xlpension.errors import InputError, located
-from xlpension.files.grid import Grid, address
+from xlpension.files.addresses import address
+from xlpension.files.grid import Grid
 from xlpension.files.options import DETECT, ReadOptions
 from xlpension.files.reader import Range, read_grids
 from xlpension.files.settings import parse_setting
