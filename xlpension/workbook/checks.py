@@ -25,7 +25,7 @@ class Check(NamedTuple):
 def add_checks(status: Area | None, master: Area, checks: Sequence[Check], book: Book) -> None:
     """`status` and `master` carry their sheet; the master check is OK only if the status and all checks are."""
     sheet, failed = book.add_sheet(Text("Controles", "Checks")), book.say(FAILED)
-    sheet.widths({"A": 10, "B": 440, "C:D": 150, "E": 80})
+    sheet.widths({"A": 10, "B": 440, "C:D": 190, "E": 80})
     sheet.title(Text("Controles", "Checks"))
     headers = [Text("Controle", "Check"), Text("Gevonden", "Found"), Text("Verwacht", "Expected"), ""]
     sheet.write_rows("B3", [headers], [styles.HEADER_LEFT, *[styles.HEADER] * 3])

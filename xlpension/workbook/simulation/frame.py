@@ -74,7 +74,7 @@ def _add_table(page: Page, layout: Layout, result: Simulation) -> None:
     title = Text("Uitkomsten", "Results")
     sheet = titled_sheet(page.book, title, title, Text("Van de laatste simulatie.", "Of the last simulation."))
     table = Area.at("B5").resized(limits.HORIZON_YEARS + 1, len(layout.columns))
-    sheet.widths({"B": 60, f"C:{column_letters(table.width)}": 88})
+    sheet.widths({"B": 60, f"C:{column_letters(table.width)}": 128})
     sheet.raw.set_row_pixels(table.top - 1, 72)
     sheet.write_rows(table.shifted(-1), [[column.label for column in layout.columns]], WRAPPED_HEADER)
     rows = results.result_cells(layout, result)[results.TABLE]

@@ -26,6 +26,10 @@ _LIVE = Text(
     "Follows the yellow cells at once, for today's pensioners on the sheet Members.",
 )
 _CAP_LOOKS = ((styles.BLUE, False), (styles.ORANGE, True), (styles.RED, True))
+_COINCIDING = Text(
+    "Bij daling 'flat' en ω tot 35% valt X samen met grens (22).",
+    "With daling 'flat' and ω up to 35%, X coincides with cap (22).",
+)
 _RATE = Axis(number_format="0.0%")
 
 
@@ -92,6 +96,8 @@ def _fill_horizons(page: Page, name: str) -> tuple[list[Check], Area]:
     moments = [period, omega, premium, sigma, *daling, last]
     page.call(sheet, table.column(6).resized(width=2), functions.moments, moments, percent(1))
     sheet.write("B10", Text("Rood: de vaste daling ligt boven die grens.", "Red: X is above that cap."), styles.NOTE)
+
+    sheet.write("B11", _COINCIDING, styles.NOTE)
 
     charted = table.resized(_CHARTED_HORIZONS)
     h, x = charted.column(-1), Axis("Horizon", maximum=_CHARTED_HORIZONS)
@@ -163,6 +169,7 @@ def _fill_ages(page: Page, name: str, capacity: Area) -> None:
     arguments = [*page.inputs("N", "omega", "r", "premium"), capacity, ages, *_mortality(page)]
     arguments += page.inputs("daling", "vaste_daling", "paid_today")
     page.call(sheet, table, functions.by_age, arguments, [number(4), percent(1), *[percent(3)] * 3, *[number(0)] * 5])
+    sheet.write("B3", _COINCIDING, styles.NOTE)
     x, size = Axis(headers[0], minimum=5 * (shown[0] // 5)), (485, 285)
     title = Text("Aandelen bij een duurzaam risicoprofiel", "Equity for a sustainable risk profile")
     add_chart(sheet, "B4", title, [Series(headers[2], ages, table.column(1))], x, Axis(number_format="0%"), size=size)

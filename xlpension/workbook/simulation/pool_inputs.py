@@ -48,5 +48,5 @@ def add_members(page: Page) -> None:
         area, look = Area.at("B5").shifted(columns=index).resized(GROUPS), styles.number() if column is CAPITALS else {}
         yellow_block(sheet, area, column, cells[input_name(column.name)], look)
     sheet.raw.freeze_panes(4, 0)
-    sheet.raw.print_area(0, 0, 3 + max(len(page.case.members.ages), 130), 3)
+    sheet.raw.print_area(0, 0, 3 + max(len(page.case.members.ages), 40), 3)
     sheet.raw.set_portrait()
