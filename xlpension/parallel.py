@@ -1,5 +1,6 @@
 """Work on several cores whose results come back in order."""
 
+import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
@@ -7,6 +8,11 @@ from typing import TypeVar
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+_MOST_THREADS = 8
+
+
+def thread_count() -> int:
+    return min(os.cpu_count() or 1, _MOST_THREADS)
 
 
 def in_order(pool: Executor, run: Callable[[Task], Result], tasks: Iterable[Task], ahead: int) -> Iterator[Result]:

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from xlpension import limits
 from xlpension.errors import InputError
-from xlpension.files.results import Cents, Fixed, write_json, write_results
+from xlpension.files.results import Cents, Fixed, json_bytes, write_results
 
 COLUMNS = {
     "id": pa.chunked_array([["0001"], ["=1+1", 'é;"b"']]),
@@ -80,6 +80,6 @@ def test_refusals_write_nothing(tmp_path, name, reason):
     assert not list(tmp_path.iterdir())
 
 
-def test_json(tmp_path):
-    write_json(tmp_path / "out.json", {"summary": {"é": np.array([1.5, np.nan]), "n": np.int64(3), "x": np.inf}})
-    assert json.loads((tmp_path / "out.json").read_bytes()) == {"summary": {"é": [1.5, None], "n": 3, "x": None}}
+def test_json():
+    written = json_bytes({"summary": {"é": np.array([1.5, np.nan]), "n": np.int64(3), "x": np.inf}})
+    assert json.loads(written) == {"summary": {"é": [1.5, None], "n": 3, "x": None}}

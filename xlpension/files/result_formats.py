@@ -2,7 +2,6 @@
 
 import codecs
 import datetime
-import os
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -15,6 +14,7 @@ import pyarrow.compute as pc
 from xlpension.errors import InputError
 from xlpension.files import arrow
 from xlpension.files.result_columns import Cents, Fixed, ResultColumns, row_count
+from xlpension.parallel import in_order, thread_count
 
 _BATCH_ROWS = 2**16
 _LONGEST_EXCEL_TEXT = 32_767
@@ -30,12 +30,11 @@ def save_csv(path: Path, columns: ResultColumns, dutch: bool) -> None:
         return arrow.characters(pc.binary_join_element_wise(*fields, ended, separator))
 
     header = delimiter.join(_csv_text(arrow.from_texts(list(columns))).to_pylist())
-    batches, workers = _batches(columns), min(os.cpu_count() or 1, 8)
+    workers = thread_count()
     with path.open("wb") as file, ThreadPoolExecutor(workers) as pool:
         # Without the mark, Excel reads UTF-8 as cp1252.
         file.write((codecs.BOM_UTF8 if dutch else b"") + header.encode() + b"\n")
-        for start in range(0, len(batches), 4 * workers):
-            file.writelines(pool.map(lines, batches[start : start + 4 * workers]))
+        file.writelines(in_order(pool, lines, _batches(columns), ahead=4 * workers))
 
 
 def _csv_fields(column: Any, rows: slice, decimal: str) -> arrow.Array:

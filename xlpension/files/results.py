@@ -10,17 +10,17 @@ import numpy as np
 
 from xlpension import limits
 from xlpension.errors import InputError
-from xlpension.files.output import check_output, replacing, write_bytes
+from xlpension.files.output import check_output, replacing
 from xlpension.files.result_columns import Cents, Fixed, ResultColumns, row_count
 
-__all__ = ["Cents", "Fixed", "check_results", "json_bytes", "save_results", "write_json", "write_results"]
+__all__ = ["Cents", "Fixed", "check_results", "json_bytes", "save_results", "write_results"]
 
 FORMATS = (".csv", ".xlsx", ".parquet")
 
 
-def check_results(path: Path, rows: int = 0, inputs: Iterable[Path] = ()) -> None:
-    """Refuse early what `write_results` would refuse after the work is done."""
-    _check_format(path, rows)
+def check_results(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Refuse early a name or place that `write_results` would refuse after the work is done."""
+    _check_format(path, rows=0)
     check_output(path, inputs)
 
 
@@ -54,10 +54,6 @@ def save_results(
             result_formats.save_xlsx(temporary, columns, sheet)
         case _:
             result_formats.save_parquet(temporary, columns)
-
-
-def write_json(path: Path, content: Any, inputs: Iterable[Path] = ()) -> None:
-    write_bytes(path, json_bytes(content), inputs)
 
 
 def json_bytes(content: Any) -> bytes:

@@ -101,7 +101,7 @@ def to_cells(result: Any) -> list[list[Any]]:
     if isinstance(result, str):
         return [[result]]
     if isinstance(result, list):
-        return [[_plain(cell) for cell in (row if isinstance(row, list | tuple) else [row])] for row in result]
+        return [[plain(cell) for cell in (row if isinstance(row, list | tuple) else [row])] for row in result]
     table = np.asarray(result, dtype=np.float64)
     table = table if table.ndim == 2 else table.reshape(-1, 1)
     finite = np.isfinite(table)
@@ -114,7 +114,8 @@ def to_cells(result: Any) -> list[list[Any]]:
     return cells.tolist()
 
 
-def _plain(cell: Any) -> Any:
+def plain(cell: Any) -> Any:
+    """Text, a logical value or a float; NaN and None are blanks."""
     if isinstance(cell, str | bool):
         return cell
     return "" if cell is None or math.isnan(cell) else float(cell)

@@ -1,9 +1,9 @@
 """Writing to one sheet. Every formula is stored with its value, so the file reads right without calculating."""
 
-import math
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from xlpension.functions.cells import plain
 from xlpension.functions.declaration import STATUS_OK, Function
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area, as_area
@@ -18,13 +18,6 @@ Rows = Sequence[Sequence[Any]]
 Styles = Style | Sequence[Style]
 """One style, or one for each column."""
 A4 = 9
-
-
-def _stored(value: Any) -> Any:
-    """A plain value; NaN and None are blanks."""
-    if value is None or isinstance(value, str | bool):
-        return "" if value is None else value
-    return "" if math.isnan(value) else float(value)
 
 
 class Sheet:
@@ -79,7 +72,7 @@ class Sheet:
         formats = self._formats(style, area.width)
         for row, column in area.offsets():
             at = (area.top + row, area.left + column)
-            value = self._values[at] = _stored(values[row][column])
+            value = self._values[at] = plain(values[row][column])
             self.raw.write_formula(*at, formula(row, column), formats[column], value)
 
     def values(self, area: Area) -> list[list[Any]]:
@@ -121,10 +114,10 @@ class Sheet:
         formats = [self._formats(each, area.width) for each in by_row] or [
             self._formats(style, area.width)
         ] * area.height
-        self.raw.write_array_formula(*area.corners, f"{{={formula}}}", formats[0][0], _stored(values[0][0]))
+        self.raw.write_array_formula(*area.corners, f"{{={formula}}}", formats[0][0], plain(values[0][0]))
         for row, column in area.offsets():
             at = (area.top + row, area.left + column)
-            value = self._values[at] = _stored(values[row][column])
+            value = self._values[at] = plain(values[row][column])
             if row or column:
                 write = self.raw.write_string if isinstance(value, str) else self.raw.write_number
                 write(*at, value, formats[row][column])
@@ -150,7 +143,7 @@ class Sheet:
         return [self.book.format(each) for each in style]
 
     def _constant(self, row: int, column: int, value: Any, cell_format: Any) -> None:
-        value = self._values[row, column] = _stored(self.book.say(value) if isinstance(value, Text) else value)
+        value = self._values[row, column] = plain(self.book.say(value) if isinstance(value, Text) else value)
         if value == "":
             self.raw.write_blank(row, column, None, cell_format)
         elif isinstance(value, str):

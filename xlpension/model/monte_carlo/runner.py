@@ -1,6 +1,5 @@
 """Runs a model on blocks of scenarios, on all cores, and keeps only what is reported."""
 
-import os
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -12,7 +11,7 @@ from xlpension.model.arrays import Columns, Floats
 from xlpension.model.monte_carlo.moments import Moments
 from xlpension.model.parameters import Parameter, check_fields
 from xlpension.model.scenarios.paths import BLOCK, Scenarios, Source
-from xlpension.parallel import in_order
+from xlpension.parallel import in_order, thread_count
 
 SCENARIOS = Parameter("scenarios", "number of scenarios", "aantal scenario's", 10_000, 2, limits.SCENARIOS, whole=True)
 SEED = Parameter("seed", "random seed", "startgetal", 1, 0, 2**32 - 1, whole=True)
@@ -21,7 +20,6 @@ YEARS = Parameter("years", "number of years", "aantal jaren", 40, 1, limits.HORI
 QUANTILES = {"p05": 0.05, "p25": 0.25, "median": 0.5, "p75": 0.75, "p95": 0.95}
 FAN_SCENARIOS = 10 * BLOCK
 """Quantiles by year need whole paths, so they rest on at most this many scenarios."""
-_MOST_WORKERS = 8
 T = TypeVar("T")
 
 
@@ -31,7 +29,7 @@ class Sampling:
 
     scenarios: int = int(SCENARIOS.default)
     seed: int = int(SEED.default)
-    workers: int = field(default_factory=lambda: min(os.cpu_count() or 1, _MOST_WORKERS))
+    workers: int = field(default_factory=thread_count)
     progress: Callable[[int, int], None] | None = None
 
     def __post_init__(self) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from xlpension.files.converted_fund import ConvertedFund
 from xlpension.model.parameters import Parameter
-from xlpension.model.standard_rule import legal_limits, terms
+from xlpension.model.standard_rule import legal_limits, summaries, terms
 from xlpension.workbook import styles
 from xlpension.workbook.about import add_about
 from xlpension.workbook.area import Area
@@ -30,9 +30,10 @@ def report_bytes(fund: ConvertedFund, checksums: Checksums, language: str = "nl"
     book = Book(KIND, title, language)
     dated = Text(f"Peildatum {fund.date:%d-%m-%Y}", f"Valuation date {fund.date}")
     main = titled_sheet(book, Text("Samenvatting", "Summary"), title, dated)
-    cohorts = report_tables.add_cohorts(book, fund.conversion)
-    statuses = report_tables.add_statuses(book, fund.conversion)
-    report_tables.add_alternatives(book, fund.conversion)
+    by_cohort = summaries.by_cohort(fund.conversion)
+    cohorts = report_tables.add_cohorts(book, by_cohort)
+    statuses = report_tables.add_statuses(book, summaries.by_status(fund.conversion))
+    report_tables.add_alternatives(book, fund.conversion, by_cohort)
     verdicts = _add_limits(book, fund)
     _add_assumptions(book, fund, checksums)
     if member is not None:

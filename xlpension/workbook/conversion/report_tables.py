@@ -25,12 +25,12 @@ _OF_PENSION = Text(
 )
 
 
-def add_cohorts(book: Book, conversion: Conversion) -> Area:
-    return _add_totals(book, Text("Per leeftijd", "By age"), labels.AGE, summaries.by_cohort(conversion))
+def add_cohorts(book: Book, cohorts: Columns) -> Area:
+    return _add_totals(book, Text("Per leeftijd", "By age"), labels.AGE, cohorts)
 
 
-def add_statuses(book: Book, conversion: Conversion) -> Area:
-    return _add_totals(book, Text("Per status", "By status"), "Status", summaries.by_status(conversion))
+def add_statuses(book: Book, statuses: Columns) -> Area:
+    return _add_totals(book, Text("Per status", "By status"), "Status", statuses)
 
 
 def _add_totals(book: Book, title: Label, heading: Label, totals: Columns) -> Area:
@@ -80,7 +80,7 @@ def _add_totals(book: Book, title: Label, heading: Label, totals: Columns) -> Ar
     return sheet.here(table)
 
 
-def add_alternatives(book: Book, conversion: Conversion) -> None:
+def add_alternatives(book: Book, conversion: Conversion, cohorts: Columns) -> None:
     title = Text("Alternatieven", "Alternatives")
     note = Text(
         "Vermogen / voorziening volgens de regel alleen, met dezelfde aftrekposten. Leeg: geen uitkomst.",
@@ -91,7 +91,6 @@ def add_alternatives(book: Book, conversion: Conversion) -> None:
     funding, period = conversion.balance.funding, conversion.terms.N
     fundings = sorted([funding, *(each for each in _FUNDINGS if abs(each - funding) > 5e-4)])
     results = {n: summaries.alternatives(conversion, n, fundings) for n in sorted({period, *_PERIODS})}
-    cohorts = summaries.by_cohort(conversion)
     present = cohorts["members"] > 0
     by_period = np.column_stack([ratios[:, fundings.index(funding)] for _, ratios in results.values()])
     funding_names = [Text(f"{each:.1%}".replace(".", ","), f"{each:.1%}") for each in fundings]

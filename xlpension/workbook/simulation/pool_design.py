@@ -12,6 +12,7 @@ from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.checks import Check
 from xlpension.workbook.language import Text
 from xlpension.workbook.mortality_sheets import add_mortality
+from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.simulation import pool_inputs
 from xlpension.workbook.simulation.layout import joined
 from xlpension.workbook.simulation.page import Page
@@ -42,8 +43,8 @@ def add_closed_forms(page: Page) -> Sequence[Check]:
     )
     pool_inputs.add_members(page)
     add_mortality(page.book, page.case.mortality)
-    checks, capacity = _fill_horizons(page, horizons.name)
-    _fill_ages(page, by_age.name, capacity)
+    checks, capacity = _fill_horizons(page, horizons)
+    _fill_ages(page, by_age, capacity)
     return checks
 
 
@@ -51,8 +52,7 @@ def _mortality(page: Page) -> list[Area]:
     return page.inputs("men", "women", "male_share", "table_year", "year")
 
 
-def _fill_horizons(page: Page, name: str) -> tuple[list[Check], Area]:
-    sheet = page.book.sheets[name]
+def _fill_horizons(page: Page, sheet: Sheet) -> tuple[list[Check], Area]:
     sheet.widths({"B": 250, "C": 100, "D": 200, "E": 60, "F": 105, "G:M": 80})
     period, omega, r, premium, sigma = page.inputs("N", "omega", "r", "premium", "sigma")
     *daling, paid_today = page.inputs("daling", "vaste_daling", "paid_today")
@@ -139,8 +139,7 @@ def _fill_horizons(page: Page, name: str) -> tuple[list[Check], Area]:
     return checks, capacity
 
 
-def _fill_ages(page: Page, name: str, capacity: Area) -> None:
-    sheet = page.book.sheets[name]
+def _fill_ages(page: Page, sheet: Sheet, capacity: Area) -> None:
     sheet.widths({"B": 60, "C:L": 92})
     highest, in_pool, alone = (
         Text("Hoogste bij", "Highest under"),
