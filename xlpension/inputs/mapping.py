@@ -20,10 +20,10 @@ from xlpension.inputs.member_files.roles import (
     START_ROLES,
     Meaning,
 )
+from xlpension.inputs.toml_files import read_toml
 from xlpension.language import _, join
 
 FORMAT = 1
-_LARGEST_FILE = 2**20
 _SECTIONS = {each.section: each for each in CODE_LISTS.values()}
 _DETAILS = {
     "pension_age": ("pension", "temporary_pension", "amount"),
@@ -60,7 +60,9 @@ class MemberMapping:
 def read_mapping(path: str | Path) -> MemberMapping:
     """The mapping that `xlpension inspect -o` writes, as the user has changed it."""
     with located(path):
-        content = _content(Path(path))
+        content = read_toml(Path(path), _('write each line as "Header" = "role", in straight quotes'))
+        if not content:
+            raise InputError(_("is empty; xlpension inspect -o writes a mapping to start from"))
         _check_word(_("section"), content, ("format", "columns", "kinds", "units", *_SECTIONS))
         version = content.pop("format", FORMAT)
         if version != FORMAT or isinstance(version, bool):
@@ -79,30 +81,6 @@ def read_mapping(path: str | Path) -> MemberMapping:
             {section: _codes(content[section], known) for section, known in _SECTIONS.items() if section in content},
             _unit_of_amounts(content.get("units", {})),
         )
-
-
-def _content(path: Path) -> dict[str, Any]:
-    import tomllib  # Imported here, since most runs have no mapping.
-
-    if not path.is_file():
-        raise InputError(_("no such file"))
-    if path.stat().st_size > _LARGEST_FILE:
-        raise InputError(_("is too large to be a mapping"))
-    data = path.read_bytes()
-    try:
-        # Notepad also saves as UTF-16 or in the Windows code page.
-        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeError:
-        text = data.decode("cp1252", "replace")
-    try:
-        content = tomllib.loads("\n".join(text.rstrip("\x1a").replace("\u00a0", " ").splitlines()))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(
-            _('is no valid TOML ({error}); write each line as "Header" = "role", in straight quotes', error=str(error))
-        ) from None
-    if not content:
-        raise InputError(_("is empty; xlpension inspect -o writes a mapping to start from"))
-    return content
 
 
 def _check_word(what: str, given: Collection[Any], allowed: Collection[str]) -> None:

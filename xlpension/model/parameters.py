@@ -25,6 +25,13 @@ def show(number: float) -> str:
     return figure(number + 0.0, ".15g")
 
 
+def _as_float(number: Any) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
 def at_position(unit: str, number: int) -> str:
     """The `where` of a refusal."""
     return " " + _("at {unit} {number}", unit=unit, number=number)
@@ -94,7 +101,7 @@ class Parameter(_Named):
         """The value as a float, or a refusal by name."""
         if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
             raise self.refusal(repr(value), where)
-        number = float(value)
+        number = _as_float(value)
         inside = self.low < number < self.high if self.exclusive else self.low <= number <= self.high
         if not inside or (self.whole and number != math.floor(number)):
             raise self.refusal(show(number), where)
@@ -104,7 +111,7 @@ class Parameter(_Named):
         """The values as a vector; a refusal names the first bad one as `unit` number `first` + index."""
         try:
             numbers = np.asarray(values, dtype=np.float64).ravel()
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, OverflowError):
             raise self.refusal(_("not a list of numbers")) from None
         if self.exclusive:
             good = (numbers > self.low) & (numbers < self.high)
@@ -132,7 +139,7 @@ class Choice(_Named):
     def check(self, value: object, where: str = "") -> str:
         """The option that `value` spells, in either language and any case, or a refusal by name."""
         if (found := self._find(value)) is None:
-            raise self.refusal(repr(value), where)
+            raise self.refusal(show(_as_float(value)) if type(value) is int else repr(value), where)
         return found
 
     def shown(self, value: Any) -> Any:
