@@ -183,10 +183,18 @@ def test_what_is_impossible_is_refused_before_a_path_is_drawn(members, settings,
 def test_each_members_expectations_are_their_cohorts_when_they_are_alone_in_it():
     terms, plan = split_settings({"F": 1.2, "male_share": 0.5, "scenarios": 100, "years": 45, **RESERVE})
     fund = convert.run(fund_request(OPEN, terms, Curve.flat(0.025)))
-    columns, notes = transition.expectations_per_member(fund, plan)
-    members, cohorts = pd.DataFrame(columns), run(OPEN, Curve.flat(0.025), **RESERVE).to_pandas()
+    found = transition.with_expectations(fund, plan)
+    members, cohorts = pd.DataFrame(found.expectations), run(OPEN, Curve.flat(0.025), **RESERVE).to_pandas()
     assert (members.pop("paths_by") == "xlpension").all()
     np.testing.assert_allclose(members, cohorts[members.columns], rtol=2e-3)
-    assert any("not DNB's scenario set" in note for note in notes)
+    assert any("not DNB's scenario set" in note for note in found.notes)
     with pytest.raises(InputError, match="need xlpension transition"):
-        transition.expectations_per_member(fund, split_settings({"F": 1, "method": "vba"})[1])
+        transition.with_expectations(fund, split_settings({"F": 1, "method": "vba"})[1])
+
+
+@pytest.mark.parametrize(("method", "verdict"), [("memoryless", "breached"), ("dakpan", "met")])
+def test_a_conversion_with_expectations_is_judged_on_the_payout_that_it_projects(method, verdict):
+    given = {"F": 1.2, "male_share": 0.5, "scenarios": 10, "years": 12, "payout_spreading": 10}
+    terms, plan = split_settings(given | {"spreading_method": method})
+    fund = transition.with_expectations(convert.run(fund_request(OPEN, terms, Curve.flat(0.025))), plan)
+    assert {each.name: each.verdict for each in fund.limits}["payout_spreading"] == verdict

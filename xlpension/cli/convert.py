@@ -133,7 +133,7 @@ def _with_expectations(args: argparse.Namespace) -> job.Request:
     scenarios = Scenarios(args.parameters, args.scenario_file)
     return replace(
         request_from(args, terms),
-        expectations=partial(transition.expectations_per_member, plan=plan, life_cycle=life_cycle, scenarios=scenarios),
+        expectations=partial(transition.with_expectations, plan=plan, life_cycle=life_cycle, scenarios=scenarios),
         further_sources=[*filter(None, [args.life_cycle]), *scenarios.sources],
     )
 

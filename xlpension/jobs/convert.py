@@ -13,7 +13,6 @@ from xlpension.inputs.settings import checked_language
 from xlpension.inputs.shares_by_age import SharesFile, read_compensation, read_partner_frequencies
 from xlpension.jobs.basis import BasisRequest, ValuationBasis, read_basis
 from xlpension.language import DUTCH, _
-from xlpension.model.arrays import Columns
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import MALE_SHARE, MortalityTable
 from xlpension.model.standard_rule.assumptions import assumption_notes, year_warnings
@@ -46,8 +45,8 @@ class Request(BasisRequest):
     partner_frequencies_options: ReadOptions = DETECT
     compensation_table: ByAge | str | Path | None = None
     compensation_table_options: ReadOptions = DETECT
-    expectations: Callable[[ConvertedFund], tuple[Columns, Sequence[str]]] | None = None
-    """Gives more columns for the result, and their notes; see `transition.expectations_per_member`."""
+    expectations: Callable[[ConvertedFund], ConvertedFund] | None = None
+    """Adds columns to the result; see `transition.with_expectations`."""
     further_sources: Sequence[Path] = ()
     """The files that `expectations` reads."""
     output: Path | None = None
@@ -93,8 +92,7 @@ def run(request: Request) -> ConvertedFund:
     )  # fmt: skip
     fund = ConvertedFund(file.ids, conversion, basis.date, notes, file.mapping)
     if request.expectations is not None:
-        columns, further_notes = request.expectations(fund)
-        fund = replace(fund, notes=(*notes, *further_notes), expectations=columns)
+        fund = request.expectations(fund)
 
     save_conversion(
         fund,

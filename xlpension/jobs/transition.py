@@ -15,7 +15,6 @@ from xlpension.jobs.basis import ValuationBasis, read_basis
 from xlpension.jobs.transition_economy import Economy, Scenarios, read_economy
 from xlpension.jobs.transition_request import Request
 from xlpension.language import DUTCH, _
-from xlpension.model.arrays import Columns
 from xlpension.model.curve import Curve
 from xlpension.model.monte_carlo.runner import WORKERS
 from xlpension.model.mortality import MortalityTable
@@ -25,7 +24,7 @@ from xlpension.model.standard_rule.legal_limits import legal_notes
 from xlpension.model.standard_rule.terms import CONTRACT, FUNDING, YES, Terms
 from xlpension.model.transition.cohorts import Cohorts
 from xlpension.model.transition.design import solve_design
-from xlpension.model.transition.findings import check_transition
+from xlpension.model.transition.findings import check_transition, projected_payout
 from xlpension.model.transition.life_cycle import DEFAULT, LifeCycle
 from xlpension.model.transition.member_expectations import member_expectations
 from xlpension.model.transition.notes import design_notes, member_notes, study_notes
@@ -116,13 +115,13 @@ def exhibit_cells(request: Request, result: Transition, language: str) -> dict[s
 
 
 @one_blas_thread()
-def expectations_per_member(
+def with_expectations(
     fund: ConvertedFund,
     plan: Plan | None = None,
     life_cycle: LifeCycle | str | Path | None = None,
     scenarios: Scenarios | None = None,
-) -> tuple[Columns, tuple[str, ...]]:
-    """The columns `old_p05` … `new_p95` and `paths_by` for each member of a converted fund, and their notes."""
+) -> ConvertedFund:
+    """With the columns `old_p05` … `new_p95` and `paths_by`, their notes, and the verdicts on that payout."""
     plan = plan or Plan()
     if plan.method == VBA or plan.band or plan.sensitivities == YES:
         raise InputError(_("method=vba, a band for the effects and sensitivities need xlpension transition"))
@@ -135,7 +134,8 @@ def expectations_per_member(
         count=economy.p_paths.count,
     )
     notes = (meaning, *economy.p_paths.notes, *member_notes(study))
-    return columns, tuple(note for note in notes if note not in fund.notes)
+    notes = (*fund.notes, *(note for note in notes if note not in fund.notes))
+    return replace(fund, notes=notes, expectations=columns, projected_payout=tuple(projected_payout(study)))
 
 
 def _still_true(fund: ConvertedFund) -> list[str]:

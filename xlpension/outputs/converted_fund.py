@@ -42,6 +42,8 @@ class ConvertedFund(Displayed):
     mapping: "MemberMapping | None" = None
     expectations: Columns = field(default_factory=dict)
     """Real pensions by scenario percentile under the old and the new contract, if they were asked for."""
+    projected_payout: tuple[Finding, ...] = ()
+    """The verdicts on the payout that those expectations rest on."""
 
     def __repr__(self) -> str:
         """Without the members: a notebook saves this beside its table."""
@@ -60,7 +62,8 @@ class ConvertedFund(Displayed):
     @cached_property
     def limits(self) -> list[Finding]:
         """Each legal limit with its verdict."""
-        return check_limits(self.conversion)
+        projected = {each.name: each for each in self.projected_payout}
+        return [projected.get(each.name, each) for each in check_limits(self.conversion)]
 
     def columns(self, dutch_headers: bool = False) -> dict[str, Any]:
         """The result file: one row for each person, in the order of the input, with amounts per person."""

@@ -90,6 +90,13 @@ BOUNDARIES = [
     ("shifts", {"shift": between_the_young(10), "solidarity_reserve": 0.05}, {"F": 1.1}, {"F": 1.09999}),
     ("shifts", {"shift": between_the_young(10), "F": 1.1}, {"operational_reserve": 0.06}, {"compensation": 0.06}),
     ("shifts", {"shift": between_the_young(8000), "compensation": 0.05}, {"F": 1.15}, {"F": 1.15001}),
+    # Too little is left for the band, so only the ratio before the reserve opens a route.
+    ("shifts", {"shift": between_the_young(10), "solidarity_reserve": 0.06}, {"F": 1.10001}, {"F": 1.1}),
+    ("shifts", {"F": 1.12, "solidarity_reserve": 0.055, "compensation": 0.024}, {"shift": between_the_young(5205)},
+     {"shift": between_the_young(5205.05)}),
+    # Inside the band and above 110%: the young lose more than 5%, so the band's 5% of 448,000 decides.
+    ("shifts", {"F": 1.12, "solidarity_reserve": 0.05}, {"shift": between_the_young(22_400)},
+     {"shift": between_the_young(22_400.05)}),
     ("vaste_daling", {"curve": RATE}, {"vaste_daling": CAP}, {"vaste_daling": CAP + 1e-7}),
     ("vaste_daling", {"curve": RATE, "contract": "solidarity"}, {"projection_rate": 0.024 + CAP},
      {"projection_rate": 0.0240001 + CAP}),
@@ -197,6 +204,23 @@ def test_where_dc_capital_goes_changes_no_verdict_on_the_funds_means(seed):
 
 def test_the_floor_tells_the_least_room_in_euros():
     assert "€ -500.00" in findings(shift=between_the_young(20_500))["floor"].remark
+
+
+@pytest.mark.parametrize(
+    ("given", "short"),
+    [
+        # Before the reserve everyone would have 99,000, of which 95% is 94,050.
+        ({"solidarity_reserve": 0.0495}, 0),
+        ({"solidarity_reserve": 0.05}, 4),
+        ({"solidarity_reserve": 0.03, "compensation": 0.02, "columns": {"count": [1000, 200, 30, 4]}}, "1,234"),
+        ({"solidarity_reserve": 0.04, "shift": between_the_young(1000)}, 1),
+        ({"solidarity_reserve": 0.1, "F": 1.11}, 0),
+    ],
+)
+def test_the_floor_counts_who_would_fall_short_before_the_reserves_are_filled(given, short):
+    floor = findings(**{"F": 1, "own_funds": 0.01} | given)["floor"]
+    assert floor.verdict == MET
+    assert f"; {short} members would fall short" in floor.remark if short else "fall short" not in floor.remark
 
 
 @pytest.mark.parametrize(

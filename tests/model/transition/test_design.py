@@ -36,7 +36,11 @@ def effects(study):
         ({"compulsory_fund": "yes", **FLEXIBLE}, "Pw 10b(2)", -1),
         ({"investment_choice": "yes", "solidarity_reserve": 0.02, **FLEXIBLE}, "Pw 10e(4)", -0.25),
         ({"payout_pool": "collective", "payout_spreading": 3, **FLEXIBLE}, "Pw 63a(5)", -3),
-        ({"payout_spreading": 12}, "Pw 63a(8)", -2),
+        ({"payout_spreading": 12, "spreading_method": "dakpan"}, "Pw 63a(8)", -2),
+        # 1 − (5/6)^5 is 59.8%, and 1 − (4/5)^5 is 67.2%.
+        ({"payout_spreading": 6}, "Pw 63a(8), Besluit 1ca(7)", -1),
+        ({"payout_spreading": 10, "payout_pool": "individual"}, "Pw 63a(8)", -5),
+        ({"payout_spreading": 10, **FLEXIBLE}, "Pw 63a(5), (7)", -5),
         ({"payout_spreading": 3, "vaste_daling": 0.002}, "Besluit 1ca(2)", -0.002),
         ({"life_cycle": LifeCycle([30, 68], [1.6, 0.3], [0, 1])}, "Pw 135(1)(d)", -0.1),
     ],
@@ -48,10 +52,12 @@ def test_a_design_outside_a_limit_is_reported_with_its_article(settings, article
 
 
 def test_a_design_on_its_limits_is_lawful_and_a_trial_run_leaves_the_prescribed_one_untested():
-    on_limits = {"reserve_from_contributions": 0.1, "reserve_from_excess_return": 0.1, "payout_spreading": 10}
+    on_limits = {"reserve_from_contributions": 0.1, "reserve_from_excess_return": 0.1, "payout_spreading": 5}
     assert not breaches(study_of(years=5, **on_limits))
+    assert not breaches(study_of(years=5, payout_spreading=10, spreading_method="dakpan"))
     assert set(breaches(study_of(years=5, **on_limits), "not tested")) == PRESCRIBED
     assert set(breaches(study_of(scenarios=10_000), "not tested")) == {"dnb_paths"}
+    assert breaches(study_of(scenarios=9_999), "not tested")["p_scenarios"].bound == 10_000
 
 
 @pytest.mark.parametrize(
@@ -78,6 +84,13 @@ def test_vba_divides_the_same_assets_in_proportion_to_the_old_values():
     assert "inclusive_value" not in breaches(study)
     assert breaches(study, "not tested")["q_scenarios"].bound == 20_000
     assert "inclusive_value" in breaches(study_of(method="vba", operational_reserve=0.15, **FLEXIBLE))
+
+
+def test_under_vba_the_reserve_need_not_come_from_above_the_provisions():
+    """Pw 150n(7)(a) is for the standard method; the vba-methode has (b) instead."""
+    given = {"F": 1.06, "solidarity_reserve": 0.08, "years": 5, "scenarios": 50}
+    assert "reserves" in breaches(study_of(**given))
+    assert "reserves" in breaches(study_of(method="vba", **given), "not applicable")
 
 
 def test_a_sensitivity_is_the_run_that_one_would_do_by_hand():

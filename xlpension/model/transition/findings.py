@@ -17,6 +17,7 @@ from xlpension.model.standard_rule.legal_limits import (
     check_limits,
 )
 from xlpension.model.standard_rule.legal_limits.division import RESERVE_CAP
+from xlpension.model.standard_rule.legal_limits.payout import memoryless_spreading
 from xlpension.model.standard_rule.rule import Conversion
 from xlpension.model.standard_rule.terms import FLEXIBLE, NO, YES
 from xlpension.model.transition.cohorts import USUAL_PENSION_AGE
@@ -25,7 +26,9 @@ from xlpension.model.transition.study import Study
 from xlpension.notes import warning
 
 COUNT = "count"
-MOST_FOR_RESERVE, MOST_EQUITY, URM_SCENARIOS, WHOLE_HORIZON = 0.1, 1.5, 2_000, 100
+MOST_FOR_RESERVE, MOST_EQUITY, WHOLE_HORIZON = 0.1, 1.5, 100
+# The uniform method, for a member's own amounts, needs fewer scenarios than the expectations of a cohort.
+URM_SCENARIOS, _ANALYSIS_SCENARIOS = 2_000, 10_000
 _ROWS = (
     ("reserve_cap", "Pw 10d(1)", PERCENT, _("The reserve is at most 15% of the pension assets")),
     ("reserve_from_contributions", "Pw 10d(2)", PERCENT, _("At most 10% of contributions goes to the reserve")),
@@ -37,27 +40,43 @@ _ROWS = (
     ("equity", "Pw 135(1)(d)", PERCENT, _("Equity exposure is at most 150% of capital")),
     ("inclusive_value", "Pw 150n(4), (7)(b)", PERCENT, _("No cohort's inclusive market value falls (our reading)")),
     ("q_scenarios", "Besluit 46c(2), 46e(1)", COUNT, _("Market values rest on enough risk-neutral scenarios")),
-    ("p_scenarios", "Regeling Pw 14a–14e", COUNT, _("Pension expectations rest on at least 2,000 scenarios")),
+    ("p_scenarios", "Besluit 1, 46e(5), FTK 23b", COUNT, _("Pension expectations rest on at least 10,000 scenarios")),
     ("horizon", "Besluit 46c(2), 46e(1)", YEARS, _("The scenarios cover the whole horizon of DNB's set")),
     ("dnb_paths", "Besluit 43, FTK 23b", COUNT, _("The scenarios are DNB's own sets")),
 )  # fmt: skip
 LIMITS = {name: Limit(article, words, unit, name) for name, article, unit, words in _ROWS}
-_STANDARD_RULE_ONLY = ("period", "longer_period", "equal_adjustment", "shifts")
+_STANDARD_RULE_ONLY = ("period", "longer_period", "reserves", "equal_adjustment", "shifts")
 _ON_PAYOUT = ("vaste_daling", "investment_policy", "payout_spreading", "equal_and_spread", "flexible_projection")
 
 
 def check_transition(study: Study) -> list[Finding]:
     """The conversion's findings, and then one for each of LIMITS."""
     found = {finding.name: finding for finding in (*_contract(study), *_calculation(study))}
-    return [*_of_conversion(study), *(found.get(name) or limit.not_applicable() for name, limit in LIMITS.items())]
+    own = (found.get(name) or limit.not_applicable() for name, limit in LIMITS.items())
+    return [*_of_conversion(study, found), *own]
 
 
-def _of_conversion(study: Study) -> Iterator[Finding]:
-    for own, as_projected in zip(check_limits(study.conversion), check_limits(_as_projected(study)), strict=True):
-        if study.plan.method == VBA and own.name in _STANDARD_RULE_ONLY:
-            yield own.limit.not_applicable()
-        else:
-            yield as_projected if own.name in _ON_PAYOUT else own
+def _of_conversion(study: Study, of_plan: dict[str, Finding]) -> Iterator[Finding]:
+    as_projected = {each.name: each for each in projected_payout(study)}
+    unused = list(_STANDARD_RULE_ONLY) if study.plan.method == VBA else []
+    # Pw 150n(8) is an exception to (7)(b), which a fund that passes that test does not need.
+    if unused and of_plan["inclusive_value"].verdict == MET:
+        unused.append("reserves_when_thin")
+    for own in check_limits(study.conversion):
+        yield own.limit.not_applicable() if own.name in unused else as_projected.get(own.name, own)
+
+
+def projected_payout(study: Study) -> list[Finding]:
+    """The findings on the payout as it is projected. They replace those of a conversion, which must assume it."""
+    conversion = _as_projected(study)
+    found = {each.name: each for each in check_limits(conversion) if each.name in _ON_PAYOUT}
+    if _is_memoryless(study):
+        found["payout_spreading"] = memoryless_spreading(conversion.terms)
+    return list(found.values())
+
+
+def _is_memoryless(study: Study) -> bool:
+    return study.rules.spreading > 1 and study.plan.spreading_method != DAKPAN
 
 
 def _as_projected(study: Study) -> Conversion:
@@ -118,7 +137,7 @@ def _calculation(study: Study) -> Iterator[Finding]:
 
 def _sizes(study: Study) -> Iterator[Finding]:
     yield LIMITS["q_scenarios"].at_least(study.q_paths.count, LEGAL_SCENARIOS[study.plan.method])
-    yield LIMITS["p_scenarios"].at_least(study.p_paths.count, URM_SCENARIOS)
+    yield LIMITS["p_scenarios"].at_least(study.p_paths.count, _ANALYSIS_SCENARIOS)
     yield LIMITS["horizon"].at_least(study.plan.years, WHOLE_HORIZON)
 
 
@@ -129,9 +148,9 @@ def legal_notes(study: Study) -> Iterator[str]:
         yield warning(
             _(
                 "a trial run: the law asks {q:,} scenarios under Q and {p:,} under P, of {years} years (Besluit "
-                "46c(2), 46e(1))",
+                "46c(2), 46e(1), (5))",
                 q=LEGAL_SCENARIOS[study.plan.method],
-                p=URM_SCENARIOS,
+                p=_ANALYSIS_SCENARIOS,
                 years=WHOLE_HORIZON,
             )
         )
@@ -146,5 +165,5 @@ def legal_notes(study: Study) -> Iterator[str]:
         yield warning(_("a solidarity contract has a reserve (Pw 10d), but this plan neither starts nor fills one"))
     if study.life_cycle.equity.max() > 1:
         yield _("equity exposure above 100% lifts the leenrestrictie, which the fund must justify (Besluit 1e)")
-    if study.rules.spreading > 1 and study.plan.spreading_method != DAKPAN:
+    if _is_memoryless(study):
         yield _("memoryless spreading has a tail beyond its period, which is not cut off here (Besluit 1ca(7))")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.language import _, join
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import Choice
 from xlpension.model.standard_rule.assumptions import has_hidden_pensions
@@ -109,12 +109,29 @@ def _outcomes(conversion: Conversion) -> Iterator[Finding]:
     room = capital - np.minimum(LEAST_KEPT * conversion.standard, provision)
     least = room.min(where=conversion.members.weighted(provision) > 0, initial=np.inf)
     remark = _("members below it; the least room is € {euros:,.2f}", euros=round(least, 2) + 0.0)
+    if short := _short_before_reserves(conversion):
+        stricter = _(
+            "{count:,.10g} members would fall short if the standard outcome were measured before filling the reserve "
+            "and the compensation",
+            count=short,
+        )
+        remark = join("; ", (remark, stricter))
     yield LIMITS["floor"].at_most(total(room < -_CENT), 0, remark=remark)
     gain = capital - provision
     # Rounding the deductions to cents must not count as a loss or a gain.
     if total(gain < -_CENT):
         remark = _("members above their provision")
         yield LIMITS["no_gain_beside_loss"].at_most(total(gain > _CENT), 0, remark=remark)
+
+
+def _short_before_reserves(conversion: Conversion) -> float:
+    """The stricter reading of Pw 150o(2), which unlike 150n(6) does not say "after filling the reserves"."""
+    deductions, total = conversion.balance.deductions, conversion.members.total
+    if not (filled := (deductions["solidarity_reserve"] + deductions["compensation"]) * _CENT):
+        return 0
+    spread = conversion.values.per_person(lambda part: part.spread)
+    unfilled = conversion.standard + filled * spread / total(spread)
+    return total(conversion.capital < np.minimum(LEAST_KEPT * unfilled, conversion.provision) - _CENT)
 
 
 def _reserves(uses: _Uses, own_funds_given: bool) -> list[Finding]:
@@ -148,23 +165,35 @@ def _equal_adjustment(conversion: Conversion) -> Iterator[Finding]:
 
 
 def _other_shifts(conversion: Conversion, uses: _Uses) -> Finding:
-    limit, funding = LIMITS["shifts"], uses.funding - uses.reserves
-    measured = _("funding of {funding:.2%} after reserve and compensation, Besluit 46d(3)", funding=funding)
-    if funding > AMPLE_FUNDING + uses.slack:
-        counted = conversion.members.weighted(conversion.standard) > 0
-        kept = quotient(conversion.capital, conversion.standard)[counted]
-        # Each may miss by half a cent, so the member with the least share need not be the one who is short.
-        slack = SLACK + HALF_CENT / conversion.standard[counted]
-        worst = np.argmin(np.where(kept + slack < LEAST_KEPT, kept - 1, kept))
-        remark = _("least share of the standard outcome, at {measured}", measured=measured)
-        return limit.at_least(kept[worst], LEAST_KEPT, slack[worst], remark)
+    """Pw 150n(6) has two routes, and either will do.
+
+    Its threshold of 110% is the funding ratio before the reserves are filled. Besluit 46d(3) measures only the band
+    of 105% to 110% after that, so a fund can be above the one and inside the other.
+    """
+    limit, after = LIMITS["shifts"], uses.funding - uses.reserves
+    measured = _("funding of {funding:.2%} after reserve and compensation, Besluit 46d(3)", funding=after)
+    remark = _("share of the assets moved, at {measured}", measured=measured)
     # Of the assets in the funding ratio: DC capital and guarantees make no room for shifts.
     moved = uses.other_shifts / uses.funding
-    remark = _("share of the assets moved, at {measured}", measured=measured)
-    if funding >= THIN_FUNDING - uses.slack:
-        return limit.at_most(moved, MOST_USED, uses.slack, remark)
+    is_in_band = THIN_FUNDING - uses.slack <= after <= AMPLE_FUNDING + uses.slack
+    routes = [limit.at_most(moved, MOST_USED, uses.slack, remark)] if is_in_band else []
+    if uses.funding > AMPLE_FUNDING + uses.slack:
+        routes.append(_least_kept(conversion, uses))
+    if routes:
+        return next((each for each in routes if each.verdict == MET), routes[0])
     finding = limit.at_most(moved, 0, 0, remark)
     return finding.lacking(_STATUS) if _may_be_top_ups(conversion, uses) else finding
+
+
+def _least_kept(conversion: Conversion, uses: _Uses) -> Finding:
+    counted = conversion.members.weighted(conversion.standard) > 0
+    kept = quotient(conversion.capital, conversion.standard)[counted]
+    # Each may miss by half a cent, so the member with the least share need not be the one who is short.
+    slack = SLACK + HALF_CENT / conversion.standard[counted]
+    worst = np.argmin(np.where(kept + slack < LEAST_KEPT, kept - 1, kept))
+    measured = _("funding of {funding:.2%} before reserve and compensation", funding=uses.funding)
+    remark = _("least share of the standard outcome, at {measured}", measured=measured)
+    return LIMITS["shifts"].at_least(kept[worst], LEAST_KEPT, slack[worst], remark)
 
 
 def _may_be_top_ups(conversion: Conversion, uses: _Uses) -> bool:

@@ -1,5 +1,6 @@
 """The limits on the payout of each contract: Pensioenwet 63a, and Besluit 1ca and 17a."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,6 +15,7 @@ from xlpension.model.standard_rule.rule import Conversion
 from xlpension.model.standard_rule.terms import CAP_MATURITY, CONTRACT, FLEXIBLE, SOLIDARITY, YES, Terms
 
 LONGEST_PAYOUT_SPREADING = 10
+_IN_FIRST_HALF = 0.6
 _USUAL_PENSION_AGE = 68
 _POSSIBLE_DURATIONS = np.arange(5.0, 21)
 _DECLINE_ARTICLES = {SOLIDARITY: "Pw 63a(3)", FLEXIBLE: "Pw 63a(2)", None: "Pw 63a"}
@@ -24,8 +26,7 @@ def payout_findings(conversion: Conversion) -> Iterator[Finding]:
     """Those that apply."""
     terms = conversion.terms
     if terms.payout_spreading > 1:
-        limit = LIMITS["payout_spreading"].under(_SPREADING_ARTICLES[terms.contract])
-        yield limit.at_most(terms.payout_spreading, LONGEST_PAYOUT_SPREADING)
+        yield _spreading_in_equal_steps(terms)
     if terms.projection_rate is None and not terms.vaste_daling and not _adjusts_equally_and_spreads(terms):
         return
     if (maturity := terms.cap_maturity or payout_duration(conversion)) is not None:
@@ -39,6 +40,40 @@ def payout_findings(conversion: Conversion) -> Iterator[Finding]:
     for findings in by_limit.values():
         tightest = min(findings, key=lambda each: each.margin)
         yield tightest if len({each.verdict for each in findings}) == 1 else tightest.lacking(CAP_MATURITY)
+
+
+def _spreading_in_equal_steps(terms: Terms) -> Finding:
+    limit, most = LIMITS["payout_spreading"].under(_SPREADING_ARTICLES[terms.contract]), _longest_memoryless()
+    remark = _("in equal steps; memoryless spreading may take at most {most} years", most=most)
+    return limit.at_most(
+        terms.payout_spreading, LONGEST_PAYOUT_SPREADING, remark=remark if terms.payout_spreading > most else ""
+    )
+
+
+def memoryless_spreading(terms: Terms) -> Finding:
+    """Taking 1/N of what is left each year never ends, so it is lawful only if its tail may be cut off.
+
+    Besluit 1ca(7) allows that if over 60% lies in the first half of the period. We take the longest period, and ask
+    the same of the flexible contract, for which the law sets the ten years but no rule for a tail.
+    """
+    period, half = terms.payout_spreading, LONGEST_PAYOUT_SPREADING / 2
+    remark = _(
+        "memoryless spreading takes {early:.1%} of a result in the first {half:g} years and leaves {late:.1%} after "
+        "{years}; its tail may be cut off only if that first share exceeds {least:.0%} (our reading); dakpan has no "
+        "tail",
+        early=1 - (1 - 1 / period) ** half,
+        half=half,
+        late=(1 - 1 / period) ** LONGEST_PAYOUT_SPREADING,
+        years=LONGEST_PAYOUT_SPREADING,
+        least=_IN_FIRST_HALF,
+    )
+    article = "Pw 63a(5), (7)" if terms.contract == FLEXIBLE else "Pw 63a(8), Besluit 1ca(7)"
+    return LIMITS["payout_spreading"].under(article).at_most(period, _longest_memoryless(), remark=remark)
+
+
+def _longest_memoryless() -> int:
+    """The largest whole N for which 1 − (1 − 1/N)^5 exceeds 60%."""
+    return math.ceil(1 / (1 - (1 - _IN_FIRST_HALF) ** (2 / LONGEST_PAYOUT_SPREADING))) - 1
 
 
 def payout_duration(conversion: Conversion) -> float | None:
