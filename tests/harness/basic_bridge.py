@@ -58,7 +58,7 @@ def attach(calc, windows):
     uno, unohelper = import_uno()
 
     class Bridge(unohelper.Base, uno.getClass("com.sun.star.sheet.XFunctionAccess")):
-        """`shown` has the lines of the status bar. `on_progress` gets each, and may answer "escape" or "click"."""
+        """`shown` has the status bar's lines. `on_progress` gets each, and may answer "escape", "click" or "error"."""
 
         def __init__(self):
             self.answers, self.told, self.shown = [], [], []

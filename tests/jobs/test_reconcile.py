@@ -169,4 +169,4 @@ def test_the_button_obeys_the_yellow_tolerance(open_in_calc, shipped, tmp_path):
     (told,) = calc.press("Aansluiten", *files)
     assert told.is_warning and told.text.startswith("De bestanden verschillen: 1 ") and files[2].exists()
     calc.type("input_relative_tolerance", 0.001)
-    assert not calc.press("Aansluiten", *files)[0].is_warning
+    assert not calc.press("Aansluiten", *files, "yes")[0].is_warning

@@ -273,7 +273,7 @@ def test_a_loaded_curve_keeps_its_date_and_the_convert_button_warns_of_a_doubtfu
     assert openpyxl.load_workbook(files[2]).worksheets[0]["B4"].value.startswith("Let op")
     assert english_in([message.text.replace(str(tmp_path), "")]) == {}
     calc.press("Rentecurve laden", tmp_path / "undated.csv")
-    assert not calc.press("Bestand invaren", *files)[0].is_warning
+    assert not calc.press("Bestand invaren", *files[:2], "yes", files[2], "yes")[0].is_warning
 
 
 def test_the_convert_button_takes_the_mapping_and_the_tables_and_warns_first(tmp_path):

@@ -12,6 +12,10 @@ def xlpension_plan(macro: str, kind: str | None, language: str | None, format_ve
     return answer(_exchange, "plan", macro, kind, known(language), format_version, language=known(language))
 
 
+def xlpension_target(chosen: str, language: str | None) -> Any:
+    return answer(_exchange, "target", chosen, known(language), language=known(language))
+
+
 def xlpension_start(macro: str, workbook: str | None, language: str | None, *gathered: Any) -> Any:
     return answer(_exchange, "start", macro, workbook, known(language), gathered, language=known(language))
 
@@ -32,5 +36,5 @@ def _exchange(step: str, *arguments: Any) -> Any:
 
 
 def entry_points() -> dict[str, Callable[..., Any]]:
-    plain = {each.__name__: with_cells(each) for each in (xlpension_plan, xlpension_poll)}
+    plain = {each.__name__: with_cells(each) for each in (xlpension_plan, xlpension_target, xlpension_poll)}
     return plain | {each.__name__: with_cells(each, "*gathered") for each in (xlpension_start, xlpension_press)}

@@ -11,7 +11,7 @@ from typing import Any
 from xlpension.buttons.background import Task
 from xlpension.buttons.catalogue import macros
 from xlpension.buttons.declaration import Macro, Press
-from xlpension.buttons.location import chosen_path, workbook_path
+from xlpension.buttons.location import chosen_path, output_path, workbook_path
 from xlpension.errors import InputError
 from xlpension.functions.cells import Grid, to_cells
 from xlpension.language import _, say
@@ -20,6 +20,7 @@ from xlpension.workbook.about import check_format
 
 Steps = list[list[Any]]
 _POLL_SECONDS = 0.1
+_INPUTS, _OUTPUTS = ("open", "folder"), ("create", "replace", "save")
 _tasks: dict[str, Task[Steps]] = {}
 
 
@@ -39,10 +40,20 @@ def plan(name: str, kind: str | None, language: str, format_version: Any) -> Ste
     return _table(steps, language)
 
 
+def target(chosen: str, language: str) -> Steps:
+    """What saving under this name would do: "create" or "replace", and the file on this computer."""
+    path = chosen_path(chosen, must_exist=False)
+    return _table([["replace" if path.is_file() else "create", str(path)]], language)
+
+
 def press(name: str, workbook: str | None, language: str, given: Sequence[Grid]) -> Steps:
     """Run the macro on what was gathered: in turn a label (a defined name, or a dialog) and its value."""
     macro, gathered = _macro(name), [(label[0][0], grid) for label, grid in zip(given[::2], given[1::2], strict=True)]
-    paths = [chosen_path(grid[0][0]) for label, grid in gathered if label in ("open", "save", "folder")]
+    paths = [
+        output_path(label, grid[0][0]) if label in _OUTPUTS else chosen_path(grid[0][0])
+        for label, grid in gathered
+        if label in _INPUTS + _OUTPUTS
+    ]
     request = Press(workbook_path(workbook or ""), language, dict(gathered), paths)
     outcome = macro.body(request)
     steps: Steps = []
@@ -69,7 +80,10 @@ def start(name: str, workbook: str | None, language: str, given: Sequence[Grid])
 
 
 def poll(ticket: str, is_cancelled: bool, language: str) -> Steps:
-    """The result of `press`, or the step "busy" with a line for the status bar."""
+    """The result of `press`, or the step "busy" with a line for the status bar.
+
+    A result starts with the step "saved" if files have been written.
+    """
     if ticket not in _tasks:
         raise InputError(_("Python stopped while it was working; check any files that it was to write"))
     task = _tasks[ticket]
@@ -78,9 +92,10 @@ def poll(ticket: str, is_cancelled: bool, language: str) -> Steps:
     if not task.has_ended(_POLL_SECONDS):
         return _table([["busy", _("xlpension: cancelling") if is_cancelled else _status(task)]], language)
     try:
-        return task.result()
+        steps = task.result()
     except Cancelled:
         return _table([["tell", _("Cancelled. Nothing has been changed or written.")]], language)
+    return [["saved", *[""] * (len(steps[0]) - 1)], *steps] if task.has_saved else steps
 
 
 def _status(task: Task[Steps]) -> str:

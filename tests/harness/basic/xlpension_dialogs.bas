@@ -13,6 +13,8 @@ Sub XlpensionProgress(ByVal progress As String)
     Select Case Bridge.callFunction("show", Array(progress))
     Case "escape"
         Err.Raise 18
+    Case "error"
+        Err.Raise 1004, , "Application-defined or object-defined error"
     Case "click"
         XlpensionSelfTest
     End Select

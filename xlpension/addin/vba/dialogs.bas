@@ -6,12 +6,6 @@ Public Function XlpensionAsk(ByVal dialog As String, ByVal prompt As String, ByV
         chosen = Application.GetOpenFilename(files & "," & files, , prompt)
     Case "save"
         chosen = Application.GetSaveAsFilename("", files & "," & files, , prompt)
-        ' Unlike Save As itself, this dialog does not ask before replacing a file.
-        If VarType(chosen) = vbString And InStr(chosen, "://") = 0 Then
-            If Dir(chosen) <> "" Then
-                If Not Confirmed(XlpensionFilled(_("{0} exists. Replace it?"), chosen)) Then Exit Function
-            End If
-        End If
     Case "folder"
         With Application.FileDialog(4)
             .Title = prompt

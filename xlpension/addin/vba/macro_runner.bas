@@ -11,6 +11,7 @@ Public Sub XlpensionPress(ByVal macroName As String, book As Object)
     If IsEmpty(given) Then Exit Sub
     isBusy = True
     isCancelled = False
+    XlpensionProgress ""
     ' Not repeatable: if Python dies here, the work may have been done.
     XlpensionCall "xlpension_start", given, False, ticket
     steps = Awaited(ticket, given(2))
@@ -20,14 +21,25 @@ Public Sub XlpensionPress(ByVal macroName As String, book As Object)
     Exit Sub
 failed:
     problem = XlpensionReason(Err.Description)
+    problem = problem & vbLf & vbLf & _("The workbook has not been changed.")
+    If Not IsEmpty(ticket) Then problem = problem & Abandoned(ticket, given(2))
     isBusy = False
     XlpensionProgress ""
-    XlpensionTell problem & vbLf & vbLf & _("The workbook has not been changed."), True
+    XlpensionTell problem, True
 End Sub
+
+' Cancels the work in Python. Gives a sentence for the user if that comes too late.
+Private Function Abandoned(ByVal ticket As String, ByVal language As String) As String
+    Dim steps
+    On Error GoTo unreachable
+    XlpensionCall "xlpension_poll", Array(ticket, True, language), False, steps
+    If steps(0, 0) = "saved" Then Abandoned = " " & _("The files had already been saved.")
+unreachable:
+End Function
 
 ' The macro, the workbook and its language, then a label and a value for each step. Empty if a dialog is cancelled.
 Private Function Gathered(ByVal macroName As String, book As Object)
-    Dim plan, given(), answer As String, i As Long, last As Long
+    Dim plan, given(), target, answer As String, i As Long, last As Long
     XlpensionCall "xlpension_plan", Array(macroName, Stamp(book, "xlpension_kind"), _
         LanguageOf(book), Stamp(book, "xlpension_format")), True, plan
     ReDim given(0 To 2)
@@ -52,6 +64,16 @@ Private Function Gathered(ByVal macroName As String, book As Object)
             If answer = "" Then Exit Function
             given(last - 1) = plan(i, 0)
             given(last) = answer
+            ' Excel's dialog does not ask before replacing a file, and only Python finds one that is in OneDrive.
+            If plan(i, 0) = "save" Then
+                XlpensionCall "xlpension_target", Array(answer, given(2)), True, target
+                If target(0, 0) = "replace" Then
+                    answer = XlpensionFilled(_("{0} exists. Replace it?"), target(0, 1))
+                    If XlpensionAsk("confirm", answer, "") = "" Then Exit Function
+                End If
+                given(last - 1) = target(0, 0)
+                given(last) = target(0, 1)
+            End If
         End Select
     Next
     Gathered = given

@@ -48,7 +48,7 @@ def tabulate_sensitivity(press: Press) -> Outcome:
     questions=[
         Question("folder", _("Folder with the existing workbooks")),
         Question("folder", _("Folder for the new workbooks")),
-        Question("confirm", _("Replace workbooks of the same name in that folder?")),
+        Question("confirm", _("Replace the summary and workbooks of the same name in that folder?")),
     ],
 )
 def regenerate_folder(press: Press) -> Outcome:
