@@ -1,7 +1,8 @@
 import pytest
 
 from tests.harness.dutch import english_in
-from xlpension.cli.main import COMMANDS, main
+from xlpension.cli.commands import COMMANDS
+from xlpension.cli.main import main
 
 
 def said(capsys, *arguments):

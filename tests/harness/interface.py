@@ -6,7 +6,8 @@ import re
 
 import xlpension
 from xlpension.buttons.catalogue import macros
-from xlpension.cli.main import COMMANDS, main
+from xlpension.cli.commands import COMMANDS
+from xlpension.cli.main import main
 from xlpension.functions.catalogue import functions
 from xlpension.model.simulations import MODELS, Case
 

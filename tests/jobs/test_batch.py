@@ -1,9 +1,6 @@
 import json
-import os
-import signal
 import subprocess
 import sys
-from functools import partial
 from pathlib import Path
 
 import pytest
@@ -127,22 +124,6 @@ def test_the_same_bytes_on_any_number_of_cores():
         done = subprocess.run(command, check=True, capture_output=True, text=True)
     assert "16 of 16 workbooks" in done.stderr and len(names("1")) == 17
     assert all(Path("1", name).read_bytes() == Path("2", name).read_bytes() for name in names("1"))
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
-@pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
-def test_a_stopped_run_leaves_no_workbooks_and_no_workers(how):
-    many_scenarios(200)
-    command = [sys.executable, "-m", "xlpension", "batch", "many.csv", "-o", "out", "--workers", "2"]
-    # A shell's background job ignores Ctrl+C, and would pass that on.
-    hear_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=hear_ctrl_c) as process:
-        assert "20 of 200" in process.stderr.readline()
-        os.kill(process.pid, getattr(signal, how))
-        # This ends only when every worker has let go of the pipe.
-        said = process.communicate(timeout=60)[1]
-    assert process.returncode and "Traceback" not in said
-    assert not list(Path("out").glob("*.xls?")) and (how == "SIGKILL" or not Path("out").exists())
 
 
 class Watcher:

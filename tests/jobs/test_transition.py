@@ -171,6 +171,8 @@ def test_progress_is_reported_for_both_measures():
         (OPEN | {"pension_age": [60, 60, 67, 65, 65]}, {"entry_age": 62}, "entry_age is 62"),
         (CLOSED, {"F": 0.85, "effect_low": 0}, "no design is lawful"),
         (CLOSED, {"fundings": [-1]}, "funding"),
+        (CLOSED, {"fundings": [1.1, 0.04], **RESERVE}, "other funding ratio 4.0%: "),
+        (CLOSED, {"output": "x" * 300 + "/out.json"}, "out.json: not written: the name is too long"),
         (CLOSED, {"output": "out.txt"}, "must end in"),
     ],
 )

@@ -45,6 +45,17 @@ def test_refuses_folders_and_open_workbooks(tmp_path):
             check_output(path)
 
 
+@posix_only
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [("x" * 300 + ".csv", "the name is too long"), ("new/" + "x" * 300, "the name is too long"), ("loop", "a link")],
+)
+def test_a_name_that_the_system_refuses_is_named_with_the_cause(tmp_path, name, reason):
+    (tmp_path / "loop").symlink_to("loop")
+    with pytest.raises(InputError, match=f"{name}: not written: .*{reason}"):
+        check_output(tmp_path / name)
+
+
 def test_refuses_one_name_for_two_outputs(tmp_path):
     with pytest.raises(InputError, match="two outputs"):
         write_together({tmp_path / "a": b"1", tmp_path / "sub" / ".." / "a": b"2"})

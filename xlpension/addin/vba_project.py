@@ -1,5 +1,6 @@
 """The VBA project inside a workbook or the add-in."""
 
+import io
 import tempfile
 from functools import cache
 from pathlib import Path
@@ -11,6 +12,8 @@ from xlpension.errors import REFUSAL
 from xlpension.functions.catalogue import functions
 from xlpension.functions.declaration import REGISTRY
 from xlpension.language import DUTCH
+from xlpension.outputs.writing import refusing
+from xlpension.running.leftovers import hidden_folder
 
 ADDIN_NAME = "xlpension"
 
@@ -46,13 +49,14 @@ def vba_project(sheet_count: int, language: str, addin: bool = False) -> bytes:
 
     from xlpension.addin import package
 
-    with tempfile.TemporaryDirectory() as folder:
+    temporary = Path(tempfile.gettempdir())
+    with refusing(temporary), hidden_folder(temporary, mode=0o700) as folder:
         # pyOpenVBA derives the document modules from a host file.
-        host = Path(folder, "host.xlsm")
-        with xlsxwriter.Workbook(str(host), {"in_memory": True}) as workbook:
+        host, empty = folder / "host.xlsm", io.BytesIO()
+        with xlsxwriter.Workbook(empty, {"in_memory": True}) as workbook:
             for _ in range(sheet_count):
                 workbook.add_worksheet()
-        host.write_bytes(package.with_main_type(host.read_bytes(), package.MACRO_WORKBOOK))
+        host.write_bytes(package.with_main_type(empty.getvalue(), package.MACRO_WORKBOOK))
         with ExcelFile(host) as file:
             project = file.add_vba_project()
             for name, source in own_modules(language).items():

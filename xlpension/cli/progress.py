@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from xlpension.cli import stopping
 from xlpension.language import _, command_line_language, say
 from xlpension.progress import watched_by
 
@@ -38,9 +39,10 @@ class _Shown:
                 print(say(line, command_line_language()), file=sys.stderr)
 
     def commit(self) -> None:
-        """Ctrl+C is handled where files are replaced."""
+        stopping.postpone(True)
 
     def finish(self) -> None:
+        stopping.postpone(False)
         if self._bars:
             self._bars.stop()
         self._bars, self._tasks = None, {}
@@ -56,7 +58,7 @@ class _Shown:
                 progress.TimeRemainingColumn(),
                 console=Console(stderr=True),
                 transient=True,
-                auto_refresh=False,  # Its thread would rule out forking.
+                auto_refresh=False,
                 redirect_stdout=sys.stdout.isatty(),
             )
             self._bars.start()
@@ -81,6 +83,6 @@ def showing_progress() -> Iterator[None]:
 
 
 def finish() -> None:
-    """Take the bars away before anything else is printed."""
+    """The work is over: take the bars away before anything else is printed."""
     for each in _shown:
         each.finish()

@@ -48,6 +48,7 @@ def build_workbook(
     """
     output, language = Path(output), checked_language(language) or LANGUAGES[0]
     file_format = _file_format(output, has_inputs=bool(inputs or settings or fund))
+    check_output(output, [*keep, *_given(fund)])
     if file_format == "xlam":
         write_bytes(output, addin_bytes(language))
         return BuiltWorkbook(output, "addin")
@@ -65,6 +66,7 @@ def build_lambdas(output: str | Path = DEFAULT_LAMBDAS, *, language: str | None 
 
     output = Path(output)
     check_suffix(output, [".xlsx"])
+    check_output(output)
     write_bytes(output, lambda_book(checked_language(language) or LANGUAGES[0]).to_bytes())
     return BuiltWorkbook(output, KIND)
 

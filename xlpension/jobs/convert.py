@@ -25,7 +25,7 @@ from xlpension.model.standard_rule.rule import apply_rule
 from xlpension.model.standard_rule.terms import Terms
 from xlpension.outputs.converted_fund import ConvertedFund
 from xlpension.outputs.results import check_results, save_results
-from xlpension.outputs.writing import check_output, replacing_together
+from xlpension.outputs.writing import check_together, replacing_together
 from xlpension.tables.options import DETECT, ReadOptions
 from xlpension.tables.provenance import checksum
 
@@ -91,6 +91,10 @@ def run(request: Request) -> ConvertedFund:
         *assumption_notes(conversion), *basis.curve_notes, *legal_notes(conversion),
     )  # fmt: skip
     fund = ConvertedFund(file.ids, conversion, basis.date, notes, file.mapping)
+    if request.explained is not None:
+        fund.index_of(request.explained)  # Refuses an unknown id before the long part of the work.
+    if request.output:
+        check_results(request.output, rows=len(fund.ids))
     if request.expectations is not None:
         fund = request.expectations(fund)
 
@@ -177,10 +181,9 @@ def check_outputs(output: Path | None, report: Path | None, sources: Sequence[Pa
     """Refuse before the work what would be refused after it."""
     if output:
         check_results(output, inputs=sources)
-    if report:
-        if report.suffix.lower() != ".xlsx":
-            raise InputError(_("{report}: the name of the report must end in .xlsx", report=report))
-        check_output(report, sources)
+    if report and report.suffix.lower() != ".xlsx":
+        raise InputError(_("{report}: the name of the report must end in .xlsx", report=report))
+    check_together([path for path in (output, report) if path], sources)
 
 
 def _check_request(request: Request) -> None:

@@ -18,7 +18,7 @@ from xlpension.model.parameters import Parameter
 from xlpension.model.standard_rule.synthetic import VALUATION_DATE, synthetic_members
 from xlpension.model.standard_rule.terms import Terms
 from xlpension.model.transition import synthetic
-from xlpension.outputs.writing import write_together
+from xlpension.outputs.writing import check_output, write_together
 
 SIZE = Parameter("members", _("number of members"), synthetic.SIZE, 10, 1_000_000, whole=True)
 INVENTED = _("All of it is invented, for the valuation date {date}. Value no real fund with it.", date=VALUATION_DATE)
@@ -33,6 +33,7 @@ _KINDS = {"partner": "Ingegaan partnerpensioen", "orphan": "Ingegaan wezenpensio
 
 def write_example(folder: Path, size: int = synthetic.SIZE) -> list[Path]:
     """Writes all files or none, and replaces none that holds something else."""
+    check_output(folder / "synthetic-members.csv")
     members, curve, cycle = synthetic_members(int(SIZE.check(size))), synthetic_curve(), synthetic.LIFE_CYCLE
     files = {
         "synthetic-members.csv": _csv(members),

@@ -17,7 +17,7 @@ from xlpension.model.scenarios.economy import SOURCE
 from xlpension.model.simulations import DELAYED, MODEL, MODELS, RAM, Case, Model
 from xlpension.outputs.columns import ResultColumns, row_count
 from xlpension.outputs.results import check_results, save_results
-from xlpension.outputs.writing import check_output, check_suffix, replacing_together
+from xlpension.outputs.writing import check_suffix, check_together, replacing_together
 
 FilePath = str | Path
 
@@ -109,11 +109,11 @@ def _check_outputs(request: Request) -> None:
     checked_language(outputs.language)
     if outputs.record:
         check_suffix(outputs.record, FORMATS)
-        check_output(outputs.record, inputs)
     if outputs.one_path and request.case.model not in (RAM, DELAYED):
         raise InputError(_("only the simulations ram and delayed have one path to export"))
     for path in filter(None, (outputs.by_scenario, outputs.one_path)):
         check_results(path, inputs)
+    check_together(outputs.paths, inputs)
 
 
 def _refuse_idle_settings(case: Case, typed: Sequence[str]) -> None:

@@ -30,7 +30,7 @@ from xlpension.model.transition.member_expectations import member_expectations
 from xlpension.model.transition.notes import design_notes, member_notes, study_notes
 from xlpension.model.transition.plan import VBA, Plan
 from xlpension.model.transition.population import population_of
-from xlpension.model.transition.sensitivities import sensitivities
+from xlpension.model.transition.sensitivities import check_fundings, sensitivities
 from xlpension.model.transition.study import Study
 from xlpension.model.transition.synthetic import example_fund
 from xlpension.notes import warning
@@ -38,7 +38,7 @@ from xlpension.outputs.converted_fund import ConvertedFund
 from xlpension.outputs.results import json_bytes
 from xlpension.outputs.transition import Transition, transition_of
 from xlpension.outputs.writing import check_output, check_suffix, write_bytes
-from xlpension.parallel import one_blas_thread
+from xlpension.running.parallel import one_blas_thread
 from xlpension.tables.options import DETECT, ReadOptions
 from xlpension.tables.provenance import checksum, without_folders
 
@@ -88,6 +88,7 @@ def run(request: Request) -> Transition:
     fund = convert.run(replace(at_hand, output=None, report=None))
 
     study = _study(fund, request.plan, economy, life_cycle, request.workers)
+    check_fundings(study, request.fundings)
     design = solve_design(study, band) if (band := study.plan.band) else None
     if design and design.is_found:
         study = design.study

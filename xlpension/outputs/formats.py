@@ -2,9 +2,7 @@
 
 import codecs
 import datetime
-import tempfile
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +14,9 @@ from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.outputs import csv_lines
 from xlpension.outputs.columns import Cents, Fixed, ResultColumns, row_count
-from xlpension.parallel import in_order, thread_count
 from xlpension.progress import advance
+from xlpension.running.leftovers import hidden_folder
+from xlpension.running.parallel import in_order
 from xlpension.tables import arrow
 
 _BATCH_ROWS = 2**16
@@ -53,11 +52,10 @@ def save_csv(path: Path, columns: ResultColumns, dutch: bool) -> None:
         return csv_lines.lines(fields)
 
     header = delimiter.join(_csv_text(arrow.from_texts(list(columns))).to_pylist())
-    workers = thread_count()
-    with path.open("wb") as file, ThreadPoolExecutor(workers) as pool:
+    with path.open("wb") as file:
         # Without the mark, Excel reads UTF-8 as cp1252.
         file.write((codecs.BOM_UTF8 if dutch else b"") + header.encode() + b"\n")
-        file.writelines(in_order(pool, lines, _batches(columns, _CSV_ROWS), ahead=4 * workers))
+        file.writelines(in_order(lines, _batches(columns, _CSV_ROWS), ahead=4))
 
 
 def _csv_fields(column: Any, rows: slice, decimal: str) -> arrow.Array:
@@ -96,9 +94,9 @@ def save_xlsx(path: Path, columns: ResultColumns, sheet_name: str) -> None:
     import xlsxwriter
     from xlsxwriter.exceptions import FileCreateError
 
-    # A folder of our own, so that no member rows stay behind in the system's after a failure.
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        book = xlsxwriter.Workbook(str(path), {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
+    # Beside the output: even after a kill, member rows lie only where the user meant them to go.
+    with hidden_folder(path.parent, mode=0o700) as scratch:
+        book = xlsxwriter.Workbook(str(path), {"constant_memory": True, "tmpdir": str(scratch), "use_zip64": True})
         # A fixed date makes equal results equal bytes.
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})
         sheet = book.add_worksheet(sheet_name)

@@ -19,9 +19,9 @@ __all__ = ["Cents", "Fixed", "check_results", "json_bytes", "save_results", "wri
 FORMATS = (".csv", ".xlsx", ".parquet")
 
 
-def check_results(path: Path, inputs: Iterable[Path] = ()) -> None:
-    """Refuse early a name or place that `write_results` would refuse after the work is done."""
-    _check_format(path, rows=0)
+def check_results(path: Path, inputs: Iterable[Path] = (), rows: int = 0) -> None:
+    """Refuse early a name, place or size that `write_results` would refuse after the work is done."""
+    _check_format(path, rows)
     check_output(path, inputs)
 
 

@@ -8,7 +8,6 @@ import io
 import textwrap
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -23,8 +22,8 @@ from xlpension.language import _, capitalised, say
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.parameters import LABELS
 from xlpension.outputs.scenario_files import Contents
-from xlpension.parallel import in_order
 from xlpension.progress import advance
+from xlpension.running.parallel import in_order
 from xlpension.tables import arrow
 from xlpension.tables.addresses import address, column_letters
 
@@ -43,7 +42,6 @@ def save_workbook(path: Path, contents: Contents, exhibits: Sequence[Exhibit], l
     with (
         zipfile.ZipFile(_outline(names, contents, exhibits, language)) as outline,
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book,
-        ThreadPoolExecutor(1) as pool,
     ):
         for part in outline.namelist():
             with book.open(part, "w") as member:
@@ -54,7 +52,7 @@ def save_workbook(path: Path, contents: Contents, exhibits: Sequence[Exhibit], l
                 extent = f'<dimension ref="A1:{address(height - 1, width - 1)}"/>'.encode()
                 head, tail = outline.read(part).replace(b'<dimension ref="A1"/>', extent).split(b"<sheetData/>")
                 member.write(head + b"<sheetData>")
-                for rows, xml in in_order(pool, _rows_as_xml, _numbered(batches), ahead=2):
+                for rows, xml in in_order(_rows_as_xml, _numbered(batches), workers=2):
                     member.write(xml)
                     advance(_("rows written"), done := done + rows, total)
                 member.write(b"</sheetData>" + tail)

@@ -4,14 +4,16 @@ import errno
 import os
 import stat
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from xlpension import progress
-from xlpension.errors import InputError
+from xlpension.errors import InputError, reason_of
 from xlpension.language import _
+from xlpension.running.leftovers import cleaned_up
 
-_NO_ROOM = {errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)}
+_LONGEST_NAME = 255
+_NOT_ON_WINDOWS = set('<>:"|?*') if os.name == "nt" else set()
 
 
 def check_suffix(path: Path, suffixes: Sequence[str]) -> None:
@@ -27,7 +29,44 @@ def check_suffix(path: Path, suffixes: Sequence[str]) -> None:
 
 def check_output(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Refuse an output that cannot or may not be written, before any work is done for it."""
+    check_name(path, inputs)
+    with refusing(path):
+        _try_folder(path)
+
+
+def check_together(paths: Sequence[Path], inputs: Iterable[Path] = ()) -> None:
+    sources = list(inputs)
+    for index, path in enumerate(paths):
+        check_output(path, sources)
+        if any(_same_file(path, earlier) for earlier in paths[:index]):
+            raise InputError(_("{path}: is named for two outputs; give each its own name", path=path))
+
+
+def _try_folder(path: Path) -> None:
+    """Only writing a file shows whether it is allowed: rights on Windows and on shares cannot be looked up."""
+    target = Path(os.path.realpath(path))
+    with suppress(FileNotFoundError):
+        target.stat()  # Fails for a name that the system refuses.
+    folder = next((each for each in target.parents if each.exists()), None)
+    if folder is None:
+        raise InputError(_("{path}: there is no such drive or share", path=path))
+    if any(len(name) > _LONGEST_NAME for name in target.relative_to(folder).parts):
+        raise OSError(errno.ENAMETOOLONG, "")
+    trial = _hidden_sibling(folder / target.name)
     try:
+        with cleaned_up(trial.unlink):
+            trial.write_bytes(b"?")
+    except (PermissionError, FileNotFoundError):
+        raise InputError(
+            _("{path}: you may not write in the folder {folder}; choose another folder", path=path, folder=folder)
+        ) from None
+
+
+def check_name(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """As `check_output`, in a folder that is known to be writable."""
+    if wrong := sorted(_NOT_ON_WINDOWS & set(str(path).removeprefix(path.anchor))):
+        raise InputError(_("{path}: Windows allows no {characters} in a name", path=path, characters=" ".join(wrong)))
+    with refusing(path):
         if path.is_dir():
             raise InputError(_("{path}: is a folder; give the name of a file", path=path))
         for parent in path.parents:
@@ -55,8 +94,6 @@ def check_output(path: Path, inputs: Iterable[Path] = ()) -> None:
                         owner=owner,
                     )
                 )
-    except OSError as error:
-        raise _refusal(path, error) from None
 
 
 def write_bytes(path: Path, data: bytes, inputs: Iterable[Path] = ()) -> None:
@@ -84,16 +121,13 @@ def replacing(path: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
 @contextmanager
 def replacing_together(paths: Sequence[Path], inputs: Iterable[Path] = ()) -> Iterator[list[Path]]:
     """As `replacing`, for outputs that belong together: none is replaced until all are complete."""
-    sources = list(inputs)
-    for index, path in enumerate(paths):
-        check_output(path, sources)
-        if any(_same_file(path, earlier) for earlier in paths[:index]):
-            raise InputError(_("{path}: is named for two outputs; give each its own name", path=path))
+    check_together(paths, inputs)
     # A link stays a link: the file it points to is replaced.
-    targets = [path.resolve() for path in paths]
+    targets = [Path(os.path.realpath(path)) for path in paths]
     temporaries = [_hidden_sibling(target) for target in targets]
-    try:
+    with refusing(", ".join(map(str, paths))), ExitStack() as stack:
         for temporary in temporaries:
+            stack.enter_context(cleaned_up(temporary.unlink))
             temporary.parent.mkdir(parents=True, exist_ok=True)
             temporary.touch(exist_ok=False)
         for temporary, target in zip(temporaries, targets, strict=True):
@@ -106,10 +140,6 @@ def replacing_together(paths: Sequence[Path], inputs: Iterable[Path] = ()) -> It
                 os.fsync(file.fileno())
         progress.commit()
         _swap(temporaries, targets)
-    except OSError as error:
-        raise _refusal(", ".join(map(str, paths)), error) from None
-    finally:
-        _remove(temporaries)
 
 
 def _swap(temporaries: Sequence[Path], targets: Sequence[Path]) -> None:
@@ -122,17 +152,17 @@ def _swap(temporaries: Sequence[Path], targets: Sequence[Path]) -> None:
                 done.append((target, backup))
                 if backup:
                     _keep(target, backup)
-            try:
+            with refusing(target):
                 temporary.replace(target)
-            except OSError as error:
-                raise _refusal(target, error) from None
     except BaseException:
         for target, backup in done:
             with suppress(OSError):
                 backup.replace(target) if backup else target.unlink()
         raise
     finally:
-        _remove(backup for __, backup in done if backup)
+        for backup in filter(None, dict(done).values()):
+            with suppress(OSError):
+                backup.unlink()
 
 
 def _keep(target: Path, backup: Path) -> None:
@@ -146,24 +176,19 @@ def _hidden_sibling(path: Path) -> Path:
     return path.with_name(f".{path.name[:40]}.{os.urandom(4).hex()}.tmp")
 
 
-def _remove(paths: Iterable[Path]) -> None:
-    for path in paths:
-        with suppress(OSError):
-            path.unlink()
-
-
 def _same_file(first: Path, second: Path) -> bool:
     try:
         return first.samefile(second)
     except OSError:
-        return first.resolve() == second.resolve()
+        return os.path.realpath(first) == os.path.realpath(second)
 
 
-def _refusal(place: object, error: OSError) -> InputError:
-    if error.errno in _NO_ROOM:
-        reason: str = _("the disk is full or the file is too large for it; free some space or choose another folder")
-    elif isinstance(error, PermissionError):
-        reason = _("it is open in Excel or you may not write there; close it or choose another name")
-    else:
-        reason = error.strerror or str(error)
-    return InputError(_("{place}: not written: {reason}", place=place, reason=reason))
+@contextmanager
+def refusing(place: object) -> Iterator[None]:
+    """A failure to write becomes a refusal that names `place` and the cause."""
+    try:
+        yield
+    except OSError as error:
+        in_use = _("it is open in Excel or you may not write there; close it or choose another name")
+        reason = in_use if isinstance(error, PermissionError) else reason_of(error)
+        raise InputError(_("{place}: not written: {reason}", place=place, reason=reason)) from None

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from xlpension.errors import InputError
 from xlpension.language import _
-from xlpension.parallel import on_all_cores
+from xlpension.running.parallel import in_order
 from xlpension.tables import arrow, remedies
 from xlpension.tables.cells import Cells
 from xlpension.tables.day_numbers import day_numbers
@@ -99,8 +99,10 @@ def _without_time(chunk: arrow.Array) -> arrow.Array:
 def _all_iso(texts: arrow.Array) -> Dates | None:
     with suppress(pa.ArrowInvalid):
         # Chunk by chunk, because a cast that fails is slow.
-        parts = on_all_cores(lambda c: arrow.null_where(c, arrow.is_empty(c)).cast(pa.date32()), arrow.chunks(texts))
-        days = arrow.to_numpy(pa.chunked_array(parts, pa.date32()), np.int64, _NOT_A_DATE)
+        parts = in_order(
+            lambda c: arrow.null_where(c, arrow.is_empty(c)).cast(pa.date32()), arrow.chunks(texts), ahead=8
+        )
+        days = arrow.to_numpy(pa.chunked_array(list(parts), pa.date32()), np.int64, _NOT_A_DATE)
         dates = days.view("datetime64[D]")
         early, late = np.datetime64(f"{FIRST_YEAR}-01-01"), np.datetime64(f"{LAST_YEAR}-12-31")
         if not ((dates < early) | (dates > late)).any():

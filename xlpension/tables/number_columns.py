@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from xlpension.language import _
 from xlpension.model.arrays import Bools, Floats
 from xlpension.model.parameters import show
-from xlpension.parallel import on_all_cores
+from xlpension.running.parallel import in_order
 from xlpension.tables import arrow
 from xlpension.tables.cells import NO_STORED_VALUE, Cells
 from xlpension.tables.numbers import GROUPING, MARK_NAMES, TIDYING, ambiguity, grammar, quote, readings
@@ -166,7 +166,7 @@ def _mark_by_delimiter(tidy: arrow.Array, delimiter: str | None) -> str | None:
 
 
 def _convert(tidy: arrow.Array, mark: str) -> Floats:
-    parts = on_all_cores(lambda chunk: _convert_chunk(chunk, mark), arrow.chunks(tidy))
+    parts = list(in_order(lambda chunk: _convert_chunk(chunk, mark), arrow.chunks(tidy), ahead=8))
     values = arrow.to_numpy(pa.chunked_array(parts, pa.float64()), np.float64, np.nan)
     values[np.isinf(values)] = np.nan
     return values

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from xlpension.errors import InputError, located
+from xlpension.errors import InputError, located, reason_of
 from xlpension.language import _
 from xlpension.tables.delimited import HeaderScore, read_delimited
 from xlpension.tables.grid import Grid
@@ -26,7 +26,7 @@ def read_grids(
         except PermissionError:
             raise InputError(_("cannot be read; close it in other programs and check your rights")) from None
         except OSError as error:
-            raise InputError(_("cannot be read: {reason}", reason=error.strerror or error)) from None
+            raise InputError(_("cannot be read: {reason}", reason=reason_of(error))) from None
         except MemoryError:
             raise InputError(_("does not fit in memory; remove the columns that are not needed")) from None
 

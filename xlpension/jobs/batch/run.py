@@ -14,9 +14,9 @@ from xlpension.jobs.batch.plan import Plan, read_plan
 from xlpension.jobs.batch.report import BatchReport
 from xlpension.jobs.batch.staging import Staging, staging_in
 from xlpension.jobs.batch.workbooks import Built, Form, Order, build
-from xlpension.jobs.batch.workers import built_in_order
 from xlpension.language import LANGUAGES, _
 from xlpension.outputs.writing import check_output
+from xlpension.running.parallel import in_order
 from xlpension.tables.options import DETECT, ReadOptions
 from xlpension.tables.provenance import without_folder
 from xlpension.workbook.waarderingskader.comparison import summary_book
@@ -24,6 +24,8 @@ from xlpension.workbook.waarderingskader.comparison import summary_book
 FORMATS = ("xlsm", "xlsx")
 _SUMMARY_FILE = f"{SUMMARY}.xlsx"
 _UNIT = _("workbooks")
+# Starting a worker takes as long as building this many workbooks.
+_ORDERS_PER_WORKER = 8
 
 
 def run_batch(
@@ -73,7 +75,8 @@ def _target(folder: Path, form: Form, order: Order) -> Path:
 def _build_all(staging: Staging, folder: Path, form: Form, orders: Sequence[Order], workers: int) -> list[Built]:
     staged = []
     progress.advance(_UNIT, 0, len(orders))
-    with closing(built_in_order(partial(build, form, folder), orders, workers)) as results:
+    workers = max(min(workers, len(orders) // _ORDERS_PER_WORKER), 1)
+    with closing(in_order(partial(build, form, folder), orders, workers, ahead=2, in_processes=True)) as results:
         for done, (order, built) in enumerate(zip(orders, results, strict=True), 1):
             target = _target(folder, form, order)
             try:

@@ -7,14 +7,13 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from xlpension import limits
-from xlpension.forking import pool_for
 from xlpension.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.bonds import Bonds
 from xlpension.model.curve import Curve
 from xlpension.model.scenarios.paths import BLOCK
-from xlpension.parallel import in_order, one_blas_thread, thread_count
 from xlpension.progress import advance
+from xlpension.running.parallel import in_order, one_blas_thread
 
 LONGEST_MATURITY = limits.OLDEST_AGE
 """So that every payment to someone born at the horizon has a price."""
@@ -72,12 +71,10 @@ class PathSource:
     ) -> Iterator[T]:
         """`work` on each block, on all cores and in order, with progress. Only a few blocks exist at a time.
 
-        With `may_fork`, `work` may run in another process, so it must change nothing and give a small result.
+        `may_fork` has no effect: the work runs on threads, on every system.
         """
-        workers = min(workers or thread_count(), self.block_count)
-        pooled = pool_for(lambda number: work(self.block(number)), workers, may_fork)
-        with one_blas_thread(), pooled as (pool, run):
-            results = in_order(pool, run, range(self.block_count), workers)
+        with one_blas_thread():
+            results = in_order(lambda number: work(self.block(number)), range(self.block_count), workers)
             for number, result in enumerate(results, 1):
                 advance(unit, min(number * BLOCK, self.count), self.count)
                 yield result

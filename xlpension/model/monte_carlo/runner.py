@@ -12,8 +12,8 @@ from xlpension.model.arrays import Columns, Floats
 from xlpension.model.monte_carlo.moments import Moments
 from xlpension.model.parameters import Parameter, check_fields
 from xlpension.model.scenarios.paths import BLOCK, Scenarios, Source
-from xlpension.parallel import in_order, thread_count
 from xlpension.progress import advance
+from xlpension.running.parallel import in_order, thread_count
 
 SCENARIOS = Parameter("scenarios", _("number of scenarios"), 10_000, 2, limits.SCENARIOS, whole=True)
 SCENARIOS_OR_ONE = replace(SCENARIOS, low=1)
@@ -89,11 +89,7 @@ def collect(observe: Callable[[Scenarios], Observed], source: Source, years: int
 
 
 def on_threads(run: Callable[[int], T], starts: range, workers: int) -> Iterator[T]:
-    """Threads suffice, since numpy releases the interpreter; unlike processes they are safe inside Excel's server."""
-    from concurrent.futures import ThreadPoolExecutor
-
-    with ThreadPoolExecutor(workers) as pool:
-        yield from in_order(pool, run, starts, ahead=workers)
+    return in_order(run, starts, workers)
 
 
 def _fan(name: str, paths: Floats) -> Columns:

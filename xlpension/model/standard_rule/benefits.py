@@ -11,7 +11,7 @@ from xlpension.model.standard_rule.pensions import FROM_DC, OLD_AGE
 from xlpension.model.standard_rule.rights import Entitlements, Rights
 from xlpension.model.standard_rule.terms import Terms
 from xlpension.model.standard_rule.valuation import is_projected, pension_bought, value
-from xlpension.parallel import on_all_cores
+from xlpension.running.parallel import in_order
 
 _BLOCK = 2**14
 
@@ -74,7 +74,7 @@ def spread_around(first: Floats, waiting: Floats, terms: Terms) -> Columns:
         still_waiting = np.where(years > 0, first[rows], np.nan)
         bad[rows], good[rows] = (still_waiting * np.exp(median + score * deviation) for score in scores)
 
-    on_all_cores(fill, range(0, len(first), _BLOCK))
+    list(in_order(fill, range(0, len(first), _BLOCK), ahead=8))
     return {
         "first_benefit": first,
         "expected_benefit": expected,

@@ -74,7 +74,7 @@ def expectations(projection: Projection, source: PathSource, workers: int | None
     series = np.empty((len(_SERIES), plan.years + 1, source.count), np.float32)
     by_account, by_year, done = np.zeros((2, 3, len(accounts))), np.zeros((2, 3, plan.years + 1)), 0
     of_block = partial(in_pieces, partial(_observe, projection, market, kept))
-    for block in source.map(of_block, workers, _("scenarios under P"), may_fork=True):
+    for block in source.map(of_block, workers, _("scenarios under P")):
         for units, paths, falls in block:
             columns = slice(done, done := done + units.shape[-1])
             real_units[..., columns], series[..., columns] = units, paths

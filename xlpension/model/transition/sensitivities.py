@@ -1,11 +1,12 @@
 """The same plan at other funding ratios and on a higher and a lower curve."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from xlpension.errors import InputError
+from xlpension.errors import InputError, located
 from xlpension.language import _
 from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule.legal_limits import BREACHED
@@ -20,6 +21,16 @@ _KEPT = (
     "age", "status", "birth_year", "provision", "capital", "old_value", "new_value", "effect", "effect_error",
     *(f"{contract}_{level}" for contract in CONTRACTS for level in LEVELS),
 )  # fmt: skip
+
+
+def check_fundings(study: Study, fundings: Sequence[float]) -> None:
+    """Refuse a ratio that was asked for and at which the fund cannot be converted, before any path is drawn."""
+    terms = study.by_the_rule.terms
+    if study.plan.band:  # The design will set the compensation.
+        terms = replace(terms, compensation=0, compensation_eur=0)
+    for funding in fundings:
+        with located(_("other funding ratio {funding:.1%}", funding=funding)):
+            study.under(replace(terms, F=funding, assets=None))
 
 
 def sensitivities(study: Study, fundings: Sequence[float] = ()) -> tuple[Columns, list[str]]:

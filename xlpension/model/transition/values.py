@@ -78,7 +78,7 @@ def market_values(projection: Projection, source: PathSource, workers: int | Non
     def of_block(paths: Paths) -> tuple[Sums, Sums]:
         return reduce(_added, in_pieces(observe, paths))
 
-    sums, plain = reduce(_added, source.map(of_block, workers, _("scenarios under Q"), may_fork=True))
+    sums, plain = reduce(_added, source.map(of_block, workers, _("scenarios under Q")))
     each = (len(sums.controls) - len(maturities)) // 2
     # Each contract is regressed on its own controls, so that its value does not depend on the other's design.
     estimates = sums.estimates([slice(0, each), slice(each, 2 * each), slice(2 * each, None)])
