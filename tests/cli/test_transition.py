@@ -92,7 +92,7 @@ def test_each_promised_setting_changes_its_own_contract_only(setting, changes):
 def test_a_life_cycle_without_equity_and_with_a_full_hedge_never_falls():
     Path("cycle.csv").write_text("age,equity,hedge\n20,0%,100%\n90,0%,100%\n")
     assert result()["cohorts"][-1]["new_fall_chance"] > 0.1
-    assert result("--life-cycle cycle.csv")["cohorts"][-1]["new_fall_chance"] == 0
+    assert result("--life-cycle cycle.csv --set bond_cost=0")["cohorts"][-1]["new_fall_chance"] == 0
 
 
 def test_a_flat_rate_replaces_the_curve_of_the_parameters():

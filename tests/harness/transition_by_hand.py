@@ -5,9 +5,12 @@ This shares no arithmetic with the product. Each function returns the benefits b
 
 import math
 
+from scipy.optimize import brentq
+
 
 class OnePath:
-    def __init__(self, accounts, source, paths, index):
+    def __init__(self, accounts, source, paths, index, bond_cost=0.0):
+        self.bond_cost = bond_cost
         self.flows = accounts.flows.tolist()
         self.equity, self.inflation = paths.equity[:, index].tolist(), paths.inflation[:, index].tolist()
         phi, psi = source.bonds
@@ -49,7 +52,7 @@ def old_benefits(accounts, path, plan, assets):
         benefits.append([b[a] * path.due(a, t) for a in everyone])
         assets -= sum(benefits[-1])
         before, v, cash = provision(b, t) - sum(benefits[-1]), provision(b, t + 1), path.cash(t)
-        assets *= 1 + cash + plan.old_equity * (path.equity[t] - cash)
+        assets *= 1 + cash + plan.old_equity * (path.equity[t] - cash) - (1 - plan.old_equity) * path.bond_cost
         assets += plan.old_hedge * before * (v / before - 1 - cash)
         funding, policy = assets / v, (opening + assets / v) / 2
 
@@ -65,7 +68,7 @@ def old_benefits(accounts, path, plan, assets):
             kept, below = min(kept, max(funding, 0) / plan.minimum_funding), 0
         factor *= kept
         b, full = [each * factor for each in b], [each * (1 + inflation) for each in full]
-        room = (assets - factor * max(1.1 * v + lasting, plan.required_funding * v)) / 5
+        room = (policy * v - factor * max(1.1 * v + lasting, plan.required_funding * v)) / 5
         arrears = provision(full, t + 1) - v * factor
         if policy > 1.1 and room > 0 and arrears > 0:
             b = [mine + min(1, room / arrears) * (target - mine) for mine, target in zip(b, full, strict=True)]
@@ -91,10 +94,11 @@ def _cut_that_suffices(assets, provision, flows, bonds, plan):
 
 
 def new_benefits(accounts, path, rules, capital, reserve):
-    """Leaves out the guards for a fund that has lost nearly everything; `years_of_grace` must be 0."""
+    """Leaves out the guards for a fund that has lost nearly everything."""
     plan, period, margin, everyone = rules.plan, rules.spreading, rules.margin, range(len(accounts))
     w, b, fixed, last = list(capital), *([0.0] * len(accounts) for _ in range(3))
-    coverage, steps, benefits = 1.0, [1.0] * period, []
+    coverage, steps, benefits = [1.0] * len(w), [[1.0] * period for _ in everyone], []
+    opening_share, lowest_share = (reserve / (reserve + sum(w)),) * 2
     for t in range(plan.years):
         retired = [a for a in everyone if accounts.retires[a] <= t]
         for a in everyone:
@@ -103,7 +107,10 @@ def new_benefits(accounts, path, rules, capital, reserve):
                 w[a] *= 1 - plan.fixed_share
                 levy = plan.reserve_from_capital * w[a] if t else 0
                 w[a], reserve = w[a] - levy, reserve + levy
-                b[a] = w[a] / (coverage * path.annuity(a, t, margin, steps))
+                if t and rules.joins_earlier_results:
+                    other = max(each for each in everyone if accounts.retires[each] < t)
+                    coverage[a], steps[a] = coverage[other], steps[other]
+                b[a] = w[a] / (coverage[a] * path.annuity(a, t, margin, steps[a]))
             elif accounts.retires[a] > t:
                 b[a] = w[a] / path.annuity(a, t)
             contribution = plan.contribution * _at(accounts.base, a, t) * path.wage(t)
@@ -126,20 +133,23 @@ def new_benefits(accounts, path, rules, capital, reserve):
                 w[a], reserve = 0, reserve + w[a]
         reserve += sum(min(each, 0) for each in w)
         w = [max(each, 0) for each in w]
-        excess = reserve if reserve < 0 else max(reserve - plan.reserve_cap * (reserve + sum(w)), 0)
+        lowest_share, cap = min(lowest_share, reserve / (reserve + sum(w))), plan.reserve_cap
+        if t < rules.years_of_grace and lowest_share > cap:
+            cap = opening_share if lowest_share > 0.15 else min(opening_share, 0.15)
+        excess = reserve if reserve < 0 else max(reserve - cap * (reserve + sum(w)), 0)
         w, reserve = [each * (1 + excess / sum(w)) for each in w], reserve - excess
 
         if plan.spreading_method == "dakpan":
-            steps = _dakpan(path, retired, b, w, steps, margin, t + 1)
+            _dakpan(path, retired, b, w, steps, plan, margin, t + 1)
         elif rules.is_pooled:
-            coverage = _memoryless(path, retired, b, w, period, margin, t + 1)
+            _memoryless(path, retired, b, w, coverage, period, plan, margin, t + 1)
         else:
             for a in (a for a in retired if path.annuity(a, t + 1)):
                 if w[a] < 1e-9:
                     b[a] = 0
                     continue
                 remaining = path.annuity(a, t + 1, margin) / path.due(a, t + 1)
-                _memoryless(path, [a], b, w, min(period, remaining), margin, t + 1)
+                _memoryless(path, [a], b, w, coverage, min(period, remaining), plan, margin, t + 1)
     return benefits
 
 
@@ -149,7 +159,7 @@ def _allocate_return(accounts, path, rules, w, reserve, t):
         equity, hedge = rules.life_cycle.at(accounts.age[a] + t)
         later = path.annuity(a, t + 1)
         annuity = later / (path.annuity(a, t) - path.due(a, t)) - 1 if later else cash
-        protection.append(w[a] * (cash + hedge * (annuity - cash)))
+        protection.append(w[a] * (cash + hedge * (annuity - cash) - max(1 - equity, 0) * path.bond_cost))
         exposure.append(w[a] * equity)
     reserve_protection, reserve_exposure = (reserve * sum(each) / sum(w) for each in (protection, exposure))
     total_exposure = sum(exposure) + reserve_exposure
@@ -160,26 +170,42 @@ def _allocate_return(accounts, path, rules, w, reserve, t):
     return reserve + reserve_protection + taken + (overrendement - taken) * reserve_exposure / total_exposure
 
 
-def _memoryless(path, pool, b, w, period, margin, year):
-    held, due = sum(w[a] for a in pool), sum(b[a] * path.annuity(a, year, margin) for a in pool)
-    factor = min(max(1 + (held / due - 1) / period, held / due / 2), 2 * held / due)
-    factor = min(factor, held / sum(b[a] * path.due(a, year) for a in pool))
-    coverage = held / (due * factor)
+def _bounds(plan):
+    low, high = plan.spreading_capital_low, plan.spreading_capital_high
+    return 0.5 if low is None else 1 + low, 2 if high is None else 1 + high
+
+
+def _memoryless(path, pool, b, w, coverage, period, plan, margin, year):
+    (low, high), held = _bounds(plan), sum(w[a] for a in pool)
+    result = held / sum(coverage[a] * b[a] * path.annuity(a, year, margin) for a in pool)
     for a in pool:
-        b[a] *= factor
-        w[a] = coverage * b[a] * path.annuity(a, year, margin)
-    return coverage
+        z = coverage[a] * result
+        w[a] = z * b[a] * path.annuity(a, year, margin)
+        coverage[a] = min(max(z / (1 + (z - 1) / period), low), high)
+        b[a] *= z / coverage[a]
+    payable = min(1, held / sum(b[a] * path.due(a, year) for a in pool))
+    for a in pool:
+        b[a], coverage[a] = b[a] * payable, coverage[a] / payable
 
 
-def _dakpan(path, pool, b, w, steps, margin, year):
-    def planned(result):
-        return [each * (1 + result * (h + 1) / len(steps)) for h, each in enumerate([*steps[1:], steps[-1]])]
+def _dakpan(path, pool, b, w, steps, plan, margin, year):
+    def planned(a, result):
+        later = [*steps[a][1:], steps[a][-1]]
+        return [each * (1 + result * (h + 1) / len(later)) for h, each in enumerate(later)]
 
     def cost(result):
-        return sum(b[a] * path.annuity(a, year, margin, planned(result)) for a in pool)
+        return sum(b[a] * path.annuity(a, year, margin, planned(a, result)) for a in pool)
 
-    factors = planned((sum(w[a] for a in pool) - cost(0)) / (cost(1) - cost(0)))
+    def coverage(result):
+        return cost(result) / sum(b[a] * planned(a, result)[0] * path.annuity(a, year, margin) for a in pool)
+
+    (low, high), held = _bounds(plan), sum(w[a] for a in pool)
+    result = (held - cost(0)) / (cost(1) - cost(0))
+    if not low <= (found := coverage(result)) <= high:
+        result = brentq(lambda r: coverage(r) - (low if found < low else high), -0.5, 1, xtol=1e-14)
+    at_once = held / cost(result)
     for a in pool:
-        w[a] = b[a] * path.annuity(a, year, margin, factors)
-        b[a] *= factors[0]
-    return [each / factors[0] for each in factors]
+        factors = planned(a, result)
+        w[a] = at_once * b[a] * path.annuity(a, year, margin, factors)
+        b[a] *= at_once * factors[0]
+        steps[a] = [each / factors[0] for each in factors]

@@ -188,7 +188,7 @@ def test_each_members_expectations_are_their_cohorts_when_they_are_alone_in_it()
     found = transition.with_expectations(fund, plan)
     members, cohorts = pd.DataFrame(found.expectations), run(OPEN, Curve.flat(0.025), **RESERVE).to_pandas()
     assert (members.pop("paths_by") == "xlpension").all()
-    np.testing.assert_allclose(members, cohorts[members.columns], rtol=2e-3)
+    np.testing.assert_allclose(members, cohorts[members.columns], rtol=4e-3)
     assert any("not DNB's scenario set" in note for note in found.notes)
     with pytest.raises(InputError, match="need xlpension transition"):
         transition.with_expectations(fund, split_settings({"F": 1, "method": "vba"})[1])

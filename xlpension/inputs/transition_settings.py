@@ -7,6 +7,7 @@ from xlpension.model.standard_rule import terms
 from xlpension.model.transition import plan
 
 SETTINGS = (*terms.SETTINGS, *plan.SETTINGS)
+IN_CELLS = tuple(each for each in SETTINGS if each not in plan.WITHOUT_CELLS)
 OPTIONAL = (*(each for each in terms.OPTIONAL if each != terms.CONTRACT), *plan.OPTIONAL)
 _OF_PLAN = {each.name for each in plan.SETTINGS}
 

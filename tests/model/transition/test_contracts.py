@@ -16,13 +16,21 @@ DESIGNS = {
     "flexible": {**RESERVE, "contract": "flexible", "fixed_share": 0.3, "reserve_from_capital": 0.03},
     "individual": {"contract": "flexible", "payout_spreading": 2, "vaste_daling": 0.005},
 }
+BOUNDS = {"spreading_capital_low": -0.03, "spreading_capital_high": 0.02, "payout_spreading": 5}
+VARIATIONS = {
+    "flexible dakpan": {**RESERVE, "contract": "flexible", "spreading_method": "dakpan", "payout_spreading": 6},
+    "flexible pool": {"contract": "flexible", "payout_pool": "collective", "payout_spreading": 4},
+    "bounded": BOUNDS,
+    "bounded dakpan": {**BOUNDS, "contract": "flexible", "spreading_method": "dakpan"},
+    "grace": {"F": 1.4, "solidarity_reserve": 0.22, "reserve_cap": 0.14, "reserve_from_excess_return": 0.1},
+}
 LEVERED = LifeCycle([30, 70], [3, 1], [0, 1])
 
 
-def benefits(study, paths):
+def benefits(study, paths, bond_cost=0):
     """By contract, year, account and path."""
     old, new = [], []
-    for year, ftk, scheme in study.projection.walk(study.projection.market(study.q_paths), paths):
+    for year, ftk, scheme in study.projection.walk(study.projection.market(study.q_paths, 0, bond_cost), paths):
         units = scheme.benefit_units.copy()
         units[year.working] = scheme.units[year.working]
         old.append(ftk.units * year.payment[:, None])
@@ -39,20 +47,21 @@ def pensioners(**settings):
 def test_the_old_scheme_pays_what_plain_loops_give(funding):
     study = study_of(small_fund(True), F=funding, years=20, scenarios=3, old_contribution=0.2)
     accounts, paths = study.population.accounts, study.q_paths.block(0)
-    found = benefits(study, paths)[0]
+    found = benefits(study, paths, 0.003)[0]
     for index in range(3):
-        path = OnePath(accounts, study.q_paths, paths, index)
+        path = OnePath(accounts, study.q_paths, paths, index, 0.003)
         expected = old_benefits(accounts, path, study.plan, study.projection.opening.assets)
         np.testing.assert_allclose(found[..., index], expected, rtol=1e-9)
 
 
-@pytest.mark.parametrize("design", DESIGNS)
+@pytest.mark.parametrize("design", DESIGNS | VARIATIONS)
 def test_the_new_contracts_pay_what_plain_loops_give(design):
-    study = study_of(small_fund(True), years=26, scenarios=2, entrants=0.5, entry_age=50, **DESIGNS[design])
+    settings = (DESIGNS | VARIATIONS)[design]
+    study = study_of(small_fund(True), years=26, scenarios=2, entrants=0.5, entry_age=60, **settings)
     projection, paths = study.projection, study.q_paths.block(0)
-    accounts, found = study.population.accounts, benefits(study, paths)[1]
+    accounts, found = study.population.accounts, benefits(study, paths, 0.003)[1]
     for index in range(2):
-        path = OnePath(accounts, study.q_paths, paths, index)
+        path = OnePath(accounts, study.q_paths, paths, index, 0.003)
         expected = new_benefits(accounts, path, study.rules, projection.capital, projection.opening.reserve)
         np.testing.assert_allclose(found[..., index], expected, rtol=1e-8, atol=1e-6)
 
@@ -103,6 +112,28 @@ def test_the_reserve_stays_within_its_cap_and_one_that_starts_above_has_until_20
     assert highest[10:] == pytest.approx(0.15)
 
 
+def test_a_reserve_that_has_been_down_to_its_cap_stays_below_it():
+    study = study_of(solidarity_reserve=0.22, F=1.39, reserve_from_excess_return=0.1, years=10)
+    walk = study.projection.walk(study.projection.market(study.p_paths), study.p_paths.block(0))
+    shares = np.array([new.reserve_share for __, __, new in walk])
+    has_been_down = np.minimum.accumulate(shares) <= 0.15
+    assert shares[has_been_down].max() == pytest.approx(0.15)
+    assert shares[5].max() > 0.155
+
+
+@pytest.mark.parametrize("method", ["dakpan", "memoryless"])
+def test_a_flexible_pool_leaves_a_new_pensioners_first_pension_alone(method):
+    def first_pension(**settings):
+        members = Members(np.array([60.0, 70]), np.full(2, 1e4), np.full(2, 68.0), count=np.array([1, 100]))
+        table = study_of(members, years=9, payout_pool="collective", spreading_method=method, **settings).expectations
+        return [table.by_cohort[name][0] for name in ("new_p05", "new_p95")]
+
+    unspread = first_pension(contract="flexible")
+    assert first_pension(contract="flexible", payout_spreading=10) == pytest.approx(unspread, rel=1e-6)
+    # In the solidarity contract they do join in what is being spread (Besluit 1cc).
+    assert first_pension(payout_spreading=10)[0] > 1.03 * unspread[0]
+
+
 def _levels(study, contract, **path):
     return np.array([each[contract].benefit_units[0, 0] for each in on_one_path(study, **path)])
 
@@ -124,6 +155,12 @@ def test_memoryless_spreading_takes_one_nth_of_the_gap_and_outlasts_its_period()
     levels = _after_a_loss_of_a_tenth(payout_spreading=4)
     assert levels[1] == pytest.approx(1 - 0.1 / 4)
     assert (np.diff(levels[:8]) < -1e-4).all()
+
+
+@pytest.mark.parametrize("method", ["dakpan", "memoryless"])
+def test_a_loss_beyond_the_bound_on_the_spreading_capital_is_taken_at_once(method):
+    levels = _after_a_loss_of_a_tenth(spreading_method=method, payout_spreading=5, spreading_capital_low=-0.04)
+    assert levels[1] == pytest.approx(0.9 / 0.96)
 
 
 def test_a_vaste_daling_lowers_a_hedged_benefit_by_that_rate():
@@ -150,6 +187,14 @@ def test_readings_before_today_bring_the_cut_forward():
     funding = [float(old.opening_funding[0]) for __, old, __ in on_one_path(study)]
     assert funding[1] < 1
     assert funding[2] == pytest.approx(1.04)
+
+
+def test_the_room_for_catching_up_follows_the_policy_ratio():
+    study = pensioners(F=1.3, old_equity=1, old_hedge=0, old_arrears=0.5, inflation=0)
+    growth = 1 / study.by_the_rule.curve.discount(1)
+    paid = study.cohorts.flows[0, 0] / study.cohorts.provision[0]
+    closing = 1.4 * (1.3 - paid) / (1 - paid)
+    assert _levels(study, 1, excess=[0.4 * growth])[1] == pytest.approx(1 + ((1.3 + closing) / 2 - 1.2) / 5)
 
 
 def test_a_rich_fund_catches_up_earlier_arrears_and_no_more():

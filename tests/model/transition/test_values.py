@@ -92,7 +92,7 @@ def test_a_seed_gives_the_same_result_on_any_number_of_cores():
 
 
 def test_a_hedged_pension_is_its_first_benefit_over_each_paths_prices():
-    study = study_of(life_cycle=HEDGED, years=45)
+    study = study_of(life_cycle=HEDGED, years=45, bond_cost=0)
     table, prices = study.cohort_table(), np.cumprod(1 + study.p_paths.block(0).inflation, axis=0)
     assert table["measured_in"].tolist() == [41, 23, 4, 16, 10, 10, 10, 5]
     for row, year in enumerate(table["measured_in"]):
@@ -102,9 +102,17 @@ def test_a_hedged_pension_is_its_first_benefit_over_each_paths_prices():
     assert np.nanmax(table["new_fall_chance"]) == 0
 
 
+def test_the_cost_of_bonds_lowers_expectations_and_no_market_value():
+    free, costly = (study_of(life_cycle=HEDGED, years=12, **each) for each in ({"bond_cost": 0}, {}))
+    kept = costly.expectations.by_cohort["new_p50"] / free.expectations.by_cohort["new_p50"]
+    assert kept[4] == pytest.approx((1 - 0.002 / 1.025) ** 10, abs=5e-4)
+    assert (costly.expectations.by_year["old_funding_p50"] < free.expectations.by_year["old_funding_p50"])[1:3].all()
+    np.testing.assert_array_equal(costly.values.table["effect"], free.values.table["effect"])
+
+
 def test_falls_are_counted_as_in_the_paths_themselves():
     members = Members(np.array([70.0]), np.array([1e4]), np.array([67.0]), status=np.array([RETIRED]))
-    study = study_of(members, years=12, equity_cost=0)
+    study = study_of(members, years=12, equity_cost=0, bond_cost=0)
     walk = study.projection.walk(study.projection.market(study.p_paths), study.p_paths.block(0))
     levels = np.array([new.benefit_units[0].copy() for __, __, new in walk])
     falls = 1 - levels[1:11] / levels[:10]

@@ -48,7 +48,8 @@ class Calibration:
             vars(self)[setting.name] = tuple(rates)
 
     def notes(self, measure: str) -> tuple[str, ...]:
-        inflation = [_("mean Dutch inflation under P: {rates} a year", rates=_listed(self.inflation))]
+        forecast = _listed(self.inflation)
+        inflation = [_("forecast of Dutch inflation: {rates} a year; it moves market values too", rates=forecast)]
         if measure == Q:
             inflation.append(_("break-even inflation: {rates} a year", rates=_listed(self.break_even)))
         return (*self.parameters.notes, *self.curve.notes, *inflation)

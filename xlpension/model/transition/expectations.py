@@ -68,7 +68,7 @@ def measured_in(accounts: Accounts) -> Ints:
 
 def expectations(projection: Projection, source: PathSource, workers: int | None = None) -> Expectations:
     population, plan = projection.population, projection.rules.plan
-    accounts, market = population.accounts, projection.market(source, plan.equity_cost)
+    accounts, market = population.accounts, projection.market(source, plan.equity_cost, plan.bond_cost)
     kept = np.flatnonzero(accounts.cohort < len(population.cohorts))
     real_units = np.empty((len(CONTRACTS), len(kept), source.count), np.float32)
     series = np.empty((len(_SERIES), plan.years + 1, source.count), np.float32)

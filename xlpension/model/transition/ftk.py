@@ -98,7 +98,8 @@ class Ftk:
         self._look_up(then, slice(min(rows.start, then.live.start), max(rows.stop, then.live.stop)))
         grown = self._values(rows)
         hedged, self.provision = held.sum(axis=0), grown.sum(axis=0)
-        self.assets = invested * (now.cash + np.where(self.provision > 0, plan.old_equity, 0) * now.excess)
+        equity = np.where(self.provision > 0, plan.old_equity, 0)
+        self.assets = invested * (now.cash + equity * now.excess - np.maximum(1 - equity, 0) * now.bond_cost)
         self.assets += plan.old_hedge * (self.provision - hedged * now.cash)
         if self.ledger:
             gains = then.deflator * grown - now.deflator * held
@@ -170,7 +171,7 @@ class Ftk:
             target[rows] *= 1 + inflation
 
         needed = np.maximum(INDEXATION_FLOOR * provision + lasting_indexation, self.plan.required_funding * provision)
-        room = np.where(above > 0, CATCH_UP_SHARE * np.maximum(self.assets - factor * needed, 0), 0)
+        room = np.where(above > 0, CATCH_UP_SHARE * np.maximum(policy * provision - factor * needed, 0), 0)
         if_indexed = summed(target[service], self._annuity[service]) + target[-1] * self._accrued_annuity.sum(axis=0)
         arrears = if_indexed - factor * provision
         caught_up = np.minimum(share(room, arrears), 1)

@@ -38,6 +38,8 @@ class Year(NamedTuple):
     """RS − R0 over the coming year."""
     scratch: Floats
     """Two tables for any step's interim results. Sharing them keeps more in the processor's cache."""
+    bond_cost: float = 0
+    """Taken off the return on what is not in equity (FTK 23a(1)(f))."""
 
     @property
     def payment(self) -> Floats:
@@ -47,8 +49,10 @@ class Year(NamedTuple):
 class Market:
     """`near` is the number of years ahead that a contract looks at one by one."""
 
-    def __init__(self, accounts: Accounts, bonds: Bonds, years: int, near: int, equity_cost: float = 0) -> None:
-        self.bonds, self.years, self.equity_cost = bonds, years, equity_cost
+    def __init__(
+        self, accounts: Accounts, bonds: Bonds, years: int, near: int, equity_cost: float = 0, bond_cost: float = 0
+    ) -> None:
+        self.bonds, self.years, self.equity_cost, self.bond_cost = bonds, years, equity_cost, bond_cost
         self.last_year = accounts.last_year
         self.flows = padded(accounts.flows, years + bonds.longest + 1)
         self.live = [accounts.live(year) for year in range(years + 1)]
@@ -81,9 +85,8 @@ class Market:
             deflator = np.ones(count) if paths.deflator is None else paths.deflator[year]
             border = min(max(self.retired[year], live.start), live.stop)
             retired, working = slice(live.start, border), slice(border, live.stop)
-            yield Year(
-                year, live, retired, working, flows, prices, annuity, price_index[year], deflator, cash, excess, scratch
-            )
+            returns = deflator, cash, excess, scratch, self.bond_cost
+            yield Year(year, live, retired, working, flows, prices, annuity, price_index[year], *returns)
 
 
 def price_indices(paths: Paths) -> Floats:

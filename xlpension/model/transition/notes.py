@@ -66,8 +66,8 @@ def _opening_notes(study: Study) -> Iterator[str]:
     opening, cap = study.projection.opening, study.plan.reserve_cap
     if opening.reserve > cap * (opening.reserve + opening.capital.sum() + granted):
         yield _(
-            "the reserve starts above its cap of {cap:.1%}; it may keep its share until 1 January 2037 (Pw 150n(9)), "
-            "and the excess is then handed out",
+            "the reserve starts above its cap of {cap:.1%}; that cap holds once the reserve has been down to it, and "
+            "at the latest on 1 January 2037 (Pw 150n(9))",
             cap=cap,
         )
     flows = study.cohorts.flows.sum(axis=0)

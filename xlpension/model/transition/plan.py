@@ -26,6 +26,7 @@ SCENARIOS = replace(runner.SCENARIOS, high=100_000)
 YEARS = replace(runner.YEARS, default=100)
 SEED = runner.SEED
 EQUITY_COST = _share("equity_cost", _("cost of investing in equity"), 0.002, 0.05)
+BOND_COST = _share("bond_cost", _("cost of investing in bonds"), 0.002, 0.05)
 WAGE_GROWTH = _share("wage_growth", _("wage growth for bruto profijt"), 0.024, 0.1)
 
 CONTRIBUTION = _share("contribution", _("contribution rate net of costs"), 0.25)
@@ -48,6 +49,8 @@ RESERVE_FROM_EXCESS_RETURN = _share("reserve_from_excess_return", _("share of ov
 RESERVE_FROM_CAPITAL = _share("reserve_from_capital", _("share of capital for the reserve at retirement"), 0, 0.5)
 RESERVE_PAYOUT_CAP = _share("reserve_payout_cap", _("most of the reserve spent in a year"), 0.25)
 SPREADING_METHOD = Choice("spreading_method", _("way of spreading results"), MEMORYLESS, (MEMORYLESS, DAKPAN))
+SPREADING_CAPITAL_LOW = _share("spreading_capital_low", _("lowest spreading capital"), -0.5, 0, -0.5)
+SPREADING_CAPITAL_HIGH = _share("spreading_capital_high", _("highest spreading capital"), 1)
 PAYOUT_POOL = Choice("payout_pool", _("adjustment of benefits"), BY_CONTRACT, (BY_CONTRACT, COLLECTIVE, INDIVIDUAL))
 FIXED_SHARE = _share("fixed_share", _("share that chooses a fixed pension"), 0)
 INVESTMENT_CHOICE = Choice("investment_choice", _("members choose their investments"), NO, (NO, YES))
@@ -70,8 +73,12 @@ GROUPS: dict[str, tuple[Setting, ...]] = {
     ),
     _("Sensitivities and design"): (SENSITIVITIES, FUNDING_STEP, CURVE_STEP, EFFECT_LOW, EFFECT_HIGH),
 }  # fmt: skip
-SETTINGS = tuple(setting for group in GROUPS.values() for setting in group)
-OPTIONAL: tuple[Parameter, ...] = (SCENARIOS, OLD_CONTRIBUTION, PARTNER_ACCRUAL, EFFECT_LOW, EFFECT_HIGH)
+WITHOUT_CELLS: tuple[Setting, ...] = (BOND_COST, SPREADING_CAPITAL_LOW, SPREADING_CAPITAL_HIGH)
+"""In GROUPS these would move the released cells of a workbook."""
+SETTINGS = (*(setting for group in GROUPS.values() for setting in group), *WITHOUT_CELLS)
+OPTIONAL: tuple[Parameter, ...] = (
+    SCENARIOS, OLD_CONTRIBUTION, PARTNER_ACCRUAL, EFFECT_LOW, EFFECT_HIGH, SPREADING_CAPITAL_LOW, SPREADING_CAPITAL_HIGH
+)  # fmt: skip
 """These may be left out; `Plan` says what then applies."""
 
 
@@ -87,6 +94,7 @@ class Plan:
     inflation: float = INFLATION.default
     break_even: float = BREAK_EVEN.default
     equity_cost: float = EQUITY_COST.default
+    bond_cost: float = BOND_COST.default
     wage_growth: float = WAGE_GROWTH.default
     contribution: float = CONTRIBUTION.default
     old_contribution: float | None = None
@@ -110,6 +118,9 @@ class Plan:
     reserve_from_capital: float = RESERVE_FROM_CAPITAL.default
     reserve_payout_cap: float = RESERVE_PAYOUT_CAP.default
     spreading_method: str = SPREADING_METHOD.default
+    spreading_capital_low: float | None = None
+    spreading_capital_high: float | None = None
+    """Bounds on what is yet to be spread, as a share of the value of the benefits. If None, the fund sets none."""
     payout_pool: str = PAYOUT_POOL.default
     fixed_share: float = FIXED_SHARE.default
     investment_choice: str = INVESTMENT_CHOICE.default
@@ -145,6 +156,12 @@ class Plan:
         if low is None and high is None:
             return None
         return -math.inf if low is None else low, math.inf if high is None else high
+
+    @property
+    def coverage_bounds(self) -> tuple[float, float]:
+        """On the pensioners' capital over the value of their benefits."""
+        low, high = self.spreading_capital_low, self.spreading_capital_high
+        return 0.0 if low is None else 1 + low, math.inf if high is None else 1 + high
 
     @property
     def old_contribution_rate(self) -> float:

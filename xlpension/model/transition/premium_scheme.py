@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from xlpension.model.arrays import Floats
+from xlpension.model.standard_rule.legal_limits.division import RESERVE_CAP
 from xlpension.model.transition.accounts import Accounts, padded
 from xlpension.model.transition.ledger import Ledger
 from xlpension.model.transition.market import Year, share, summed
@@ -36,6 +37,8 @@ class PremiumScheme:
         self.opening_share = reserve / (reserve + capital.sum()) if reserve else 0.0
         self.reserve_share = np.full(count, self.opening_share)
         """At the last year end."""
+        self._ceiling = np.maximum(self.reserve_share, plan.reserve_cap)
+        """The cap on each path during the years of grace."""
         self.units = np.zeros_like(self.capital)
         """The variable pensions, before any top-up."""
         self.topped_up = np.zeros_like(self.capital)
@@ -44,10 +47,11 @@ class PremiumScheme:
         self._scratch = today.scratch
         fills = plan.reserve_from_contributions or plan.reserve_from_excess_return or plan.reserve_from_capital
         self._tops_up = bool(plan.reserve_payout_cap and (reserve or fills))
+        joins = None if rules.joins_earlier_results else accounts.retires
         self.payout = (
-            Dakpan(rules.spreading, rules.margin, count)
+            Dakpan(rules.spreading, rules.margin, count, plan.coverage_bounds, joins)
             if plan.spreading_method == DAKPAN
-            else Memoryless(rules.spreading, rules.margin, rules.is_pooled)
+            else Memoryless(rules.spreading, rules.margin, rules.is_pooled, plan.coverage_bounds, joins)
         )
         if ledger:
             ledger.credit(slice(None), self.capital.copy(), today.deflator)
@@ -112,7 +116,8 @@ class PremiumScheme:
         capital *= growth
         grown = bands @ at_market if self.ledger else bands @ capital + taken
         # The reserve is invested like all capital together, and in cash once there is none.
-        reserve_at_market = self.reserve * np.where(invested > 0, share(grown.sum(axis=0), invested), now.cash)
+        in_cash = now.cash - now.bond_cost
+        reserve_at_market = self.reserve * np.where(invested > 0, share(grown.sum(axis=0), invested), in_cash)
         if self.ledger:
             self._book_gains(self.ledger, now, then, held, grown, reserve_at_market)
         self.reserve = reserve_at_market + taken
@@ -125,7 +130,7 @@ class PremiumScheme:
         self._retire(then, slice(self.accounts.retired(now.number), self.accounts.retired(then.number)))
 
     def _growth(self, now: Year, then: Year, equity: Floats, hedge: Floats, excess: Floats) -> Floats:
-        """1 + R0 + β(RA − R0) + w × `excess`."""
+        """1 + R0 + β(RA − R0) + w × `excess` − (1 − w) × the cost of bonds."""
         rows, (growth, other) = now.live, self._scratch[:, now.live]
         has_ended = self.accounts.last_year[rows] <= now.number
         hedge = np.where(has_ended, 0, hedge)
@@ -133,7 +138,8 @@ class PremiumScheme:
         np.subtract(now.annuity[rows], (now.payment[rows] - has_ended)[:, None], out=other)
         np.divide(then.annuity[rows], other, out=growth)
         growth *= hedge[:, None]
-        growth += np.matmul(np.column_stack((1 - hedge, equity)), np.vstack((now.cash, excess)), out=other)
+        weights = np.column_stack((1 - hedge, equity, np.maximum(1 - equity, 0)))
+        growth += np.matmul(weights, np.vstack((now.cash, excess, np.full(len(excess), -now.bond_cost))), out=other)
         return growth
 
     def _book_gains(self, ledger: Ledger, now: Year, then: Year, held: Floats, grown: Floats, reserve: Floats) -> None:
@@ -199,14 +205,16 @@ class PremiumScheme:
             self._hand_out(now, np.minimum(self.reserve, 0), capital.sum(axis=0))
 
     def _cap(self, now: Year) -> None:
+        """A reserve that started above a cap is bound by it for good once it has been down to it (Pw 150n(9))."""
+        own = self.plan.reserve_cap
         if not self.reserve.any():
-            self.reserve_share = np.zeros(len(self.reserve))
+            self.reserve_share, self._ceiling[:] = np.zeros(len(self.reserve)), own
             return
-        cap = self.plan.reserve_cap
-        if now.number < self.rules.years_of_grace:
-            cap = max(cap, self.opening_share)
         held = self.capital[now.live].sum(axis=0)
         total = self.reserve + held
+        for level in (max(own, RESERVE_CAP), own):
+            np.minimum(self._ceiling, level, out=self._ceiling, where=self.reserve <= level * total)
+        cap = self._ceiling if now.number < self.rules.years_of_grace else own
         if (excess := np.maximum(self.reserve - cap * np.maximum(total, 0), 0)).any():
             self._hand_out(now, excess, held)
         self.reserve_share = np.where(total > self.reserve, share(self.reserve, total), np.nan)

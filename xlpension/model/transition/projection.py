@@ -40,9 +40,9 @@ class Projection:
         """Own funds, the operational reserve and compensation that is not granted."""
         return self.opening.assets - self.opening.reserve - float(self.capital.sum())
 
-    def market(self, source: PathSource, equity_cost: float = 0) -> Market:
+    def market(self, source: PathSource, equity_cost: float = 0, bond_cost: float = 0) -> Market:
         near = max(RECOVERY_YEARS, self.rules.spreading)
-        return Market(self.population.accounts, source.bonds, self.rules.plan.years, near, equity_cost)
+        return Market(self.population.accounts, source.bonds, self.rules.plan.years, near, equity_cost, bond_cost)
 
     def walk(
         self, market: Market, paths: Paths, ledgers: tuple[Ledger, Ledger] | tuple[None, None] = (None, None)

@@ -29,6 +29,8 @@ class Rules:
     """p: the vaste daling, or the projection rate above the curve."""
     years_of_grace: int = 0
     """For so many year ends a reserve that started above its cap may keep its share (Pw 150n(9))."""
+    joins_earlier_results: bool = True
+    """Whether new pensioners share in what is still being spread: Besluit 1cc asks it, and Pw 63a(5) forbids it."""
 
 
 def rules_for(conversion: Conversion, plan: Plan, life_cycle: LifeCycle, date: dt.date) -> Rules:
@@ -44,7 +46,7 @@ def rules_for(conversion: Conversion, plan: Plan, life_cycle: LifeCycle, date: d
     # The cap must hold at the last year end before the date; the day added absorbs leap years.
     grace = max(math.floor(((_END_OF_GRACE - date).days + 1) / _DAYS_A_YEAR) - 1, 0)
     plan = replace(plan, **{each.name: 0.0 for each in _of_other_contract(terms)})  # type: ignore[arg-type]
-    return Rules(plan, life_cycle, is_pooled, terms.payout_spreading, margin, grace)
+    return Rules(plan, life_cycle, is_pooled, terms.payout_spreading, margin, grace, terms.contract != FLEXIBLE)
 
 
 def rule_notes(terms: Terms, plan: Plan, rules: Rules) -> Iterator[str]:

@@ -8,7 +8,7 @@ from typing import Any
 from xlpension.functions.cells import Grid
 from xlpension.functions.curve_arguments import ZERO_RATES
 from xlpension.functions.mortality_arguments import MEN, TABLE_YEAR, WOMEN
-from xlpension.inputs.transition_settings import SETTINGS
+from xlpension.inputs.transition_settings import IN_CELLS
 from xlpension.language import _, capitalised, join
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
@@ -30,7 +30,7 @@ _CELLS = {
     template_inputs.DATE: _("Valuation date"),
     template_inputs.CURVE_DATE: _("Curve date"),
     **{input_name(key): label for key, (label, __) in FILES.items()},
-    **{input_name(each.name): setting_label(each) for each in (*SETTINGS, TABLE_YEAR)},
+    **{input_name(each.name): setting_label(each) for each in (*IN_CELLS, TABLE_YEAR)},
     **{
         _MEMBER_FILE.name(option): capitalised(join(", ", (_MEMBER_FILE.title, files_sheet.option_words(option))))
         for option in _MEMBER_FILE.options
@@ -42,7 +42,7 @@ _BLOCKS = {
 }
 _WATCHED = _CELLS | _BLOCKS
 _LOOKS = {
-    **{input_name(each.name): setting_style(each) for each in SETTINGS},
+    **{input_name(each.name): setting_style(each) for each in IN_CELLS},
     **{name: {"num_format": "dd-mm-yyyy"} for name in (template_inputs.DATE, template_inputs.CURVE_DATE)},
 }
 

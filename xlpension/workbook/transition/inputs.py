@@ -6,7 +6,7 @@ from xlpension import limits
 from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, is_blank
 from xlpension.functions.curve_arguments import ZERO_RATES
-from xlpension.inputs.transition_settings import OPTIONAL, SETTINGS
+from xlpension.inputs.transition_settings import IN_CELLS, OPTIONAL
 from xlpension.language import _
 from xlpension.model.standard_rule.terms import ASSETS, FUNDING
 from xlpension.workbook import mortality_sheets, styles
@@ -32,7 +32,7 @@ _MOST_FUNDINGS = 100
 def _yellow(funding_rows: int) -> tuple[Yellow, ...]:
     return (
         Yellow(template_inputs.DATE),
-        *(Yellow.cell(each, may_be_blank=each in OPTIONAL) for each in SETTINGS),
+        *(Yellow.cell(each, may_be_blank=each in OPTIONAL) for each in IN_CELLS),
         *(Yellow(input_name(key)) for key in settings.FILES),
         *(column for table in _TABLES for column in table),
         Yellow.block(FUNDINGS, funding_rows),
