@@ -11,7 +11,7 @@ import numpy as np
 
 import xlpension
 from benchmarks.figure import Figure, run_process
-from benchmarks.release import unpack_first_release
+from tools.compare import RELEASE, unpack
 
 MILLION = 1_000_000
 _PANDAS = "import sys, pandas; pandas.read_csv(sys.argv[1], dtype={'id': str}).to_csv(sys.argv[2], index=False)"
@@ -52,7 +52,7 @@ def _write_long(path: Path, rows: int) -> None:
 def _first_release(folder: Path) -> list[str] | None:
     """Its command line, if this is a clone that has that commit."""
     try:
-        unpack_first_release(folder)
+        unpack(RELEASE, folder)
     except subprocess.CalledProcessError:
         return None
     compileall.compile_dir(folder / "xlpension", quiet=1)
@@ -90,7 +90,7 @@ def measure() -> list[Figure]:
         relative("`convert`, 1 million members, CSV to CSV, time relative to pandas' read and write", pandas, 1),
         relative("The same, relative to pyarrow's read and write", arrow, 2),
         relative("The same, when pyarrow also writes thirteen columns", arrow_wide, 1.2),
-        *(relative("The same, relative to the first release", each, 1) for each in released),
+        *(relative("The same, relative to the last release", each, 1) for each in released),
         Figure("`convert`, time for 10 million relative to 1 million", ten / one, f"{ten:.1f} s", at_most=12),
         Figure("`convert`, peak memory for 3 million members", memory_of_three, "", at_most=2, unit=" GB"),
         Figure("`convert`, peak memory for 10 million members", memory_of_ten, "", at_most=6, unit=" GB"),

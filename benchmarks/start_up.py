@@ -1,4 +1,4 @@
-"""What a user waits for before anything is calculated, against the first release. It needs the git history."""
+"""What a user waits for before anything is calculated, against the last release. It needs the git history."""
 
 import os
 import subprocess
@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from benchmarks.figure import Figure, fastest
-from benchmarks.release import ROOT, unpack_first_release
+from tools.compare import RELEASE, ROOT, unpack
 
 _STARTS = {
     "`import udf_registry`": ("-c", "import udf_registry"),
@@ -18,7 +18,7 @@ _STARTS = {
 
 def measure() -> list[Figure]:
     with tempfile.TemporaryDirectory() as folder:
-        unpack_first_release(released := Path(folder, "released"))
+        unpack(RELEASE, released := Path(folder, "released"))
         # Both run from compiled files, as an installed package does.
         environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(Path(folder, "compiled"))}
 
@@ -32,7 +32,7 @@ def measure() -> list[Figure]:
         }
     return [
         Figure(
-            f"{name}, time relative to the first release",
+            f"{name}, time relative to the last release",
             now / before,
             f"{1e3 * now:.0f} ms against {1e3 * before:.0f} ms",
             at_most=1,
