@@ -91,6 +91,11 @@ def test_the_search_for_english_finds_it():
     ]
 
 
+def test_the_letters_of_a_checksum_are_not_english():
+    assert english_in(["SHA-256 1be20add3face456", "Controlegetal " + "0be1" * 16]) == {}
+    assert english_in(["SHA-256 1be20add3face456 must be"]) != {}
+
+
 @pytest.mark.parametrize("name", WORKBOOKS)
 def test_a_dutch_workbook_has_no_english(shipped, name):
     data = (shipped / name).read_bytes()

@@ -15,6 +15,7 @@ _ENGLISH = """the and with from must not are for this that than has have be by a
 only cannot none one year years age members member file row column sheet table found given default"""
 _QUOTED = re.compile(
     r"'[^']*'|\"[^\"]*\"|\bWK_\w+|--[\w-]+(?: \w+=\S*)?|[\w.-]+\.(?:csv|xls\w?|txt|parquet|toml|npz)\b|\{\w+[^}]*\}"
+    r"|\b[0-9a-f]{12,}\b"  # A checksum spells words by chance.
 )
 
 
@@ -36,7 +37,7 @@ def _english_words():
 
 
 def english_in(texts):
-    """The texts that have an English word, each with those words. Quoted text, flags and file names do not count."""
+    """Each text with its English words, if it has any. Quoted text, flags, file names and checksums do not count."""
     found = {text: sorted(_words(text) & _english_words()) for text in texts if isinstance(text, str)}
     return {text: words for text, words in found.items() if words}
 
