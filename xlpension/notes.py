@@ -2,7 +2,11 @@
 
 from collections.abc import Iterable
 
-from xlpension.language import Text, say
+from xlpension.language import Text, _, say
+from xlpension.version import __version__
+
+CALCULATED_WITH = _("calculated with xlpension {version}", version=__version__)
+"""A workbook's own stamp says what built it, but a later release may answer its buttons."""
 
 
 def warning(words: str) -> Text:

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from xlpension.cli import progress
 from xlpension.language import _, command_line_language, say
-from xlpension.notes import is_warning
+from xlpension.notes import CALCULATED_WITH, is_warning
+from xlpension.version import __version__
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -44,19 +45,20 @@ def print_result(
     """`content` is for --json, `exhibits` for a terminal, and `lines` for the scripts that read redirected output."""
     progress.finish()
     written = [str(path) for path in files if path]
+    said = notes if exhibits is None else [CALCULATED_WITH, *notes]
     is_for_a_person = exhibits is not None and sys.stdout.isatty() and not args.json
     if not is_for_a_person:
-        print_notes(notes)
+        print_notes(said)
     if args.json:
         from xlpension.outputs.results import json_bytes
 
         extras = {"notes": notes, "warnings": list(filter(is_warning, notes)), "files": written}
-        sys.stdout.write(json_bytes({**extras, **content}).decode())
+        sys.stdout.write(json_bytes({"version": __version__, **extras, **content}).decode())
     elif exhibits is not None and is_for_a_person:
         from xlpension.cli.terminal import print_exhibits
 
         print_exhibits(exhibits())
-        print_notes(notes)
+        print_notes(said)
         for path in written:
             print(words(_("Written: {path}", path=path)))
     else:

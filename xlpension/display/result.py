@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from xlpension.language import _, command_line_language, say
-from xlpension.notes import is_warning
+from xlpension.notes import CALCULATED_WITH, is_warning
 
 if TYPE_CHECKING:
     from xlpension.display.exhibit import Exhibit
@@ -30,4 +30,5 @@ class Displayed:
         language = command_line_language()
         warnings = (_("WARNING: {note}", note=note) for note in getattr(self, "notes", ()) if is_warning(note))
         lines = (f"<p><strong>{escape(say(line, language))}</strong></p>" for line in warnings)
-        return "".join((*lines, *(each.html(language) for each in self.exhibits())))
+        stamp = f"<p><small>{say(CALCULATED_WITH, language)}</small></p>"
+        return "".join((*lines, *(each.html(language) for each in self.exhibits()), stamp))

@@ -33,7 +33,7 @@ from xlpension.model.transition.population import population_of
 from xlpension.model.transition.sensitivities import check_fundings, sensitivities
 from xlpension.model.transition.study import Study
 from xlpension.model.transition.synthetic import example_fund
-from xlpension.notes import warning
+from xlpension.notes import CALCULATED_WITH, warning
 from xlpension.outputs.converted_fund import ConvertedFund
 from xlpension.outputs.results import json_bytes
 from xlpension.outputs.transition import Transition, transition_of
@@ -111,7 +111,7 @@ def exhibit_cells(request: Request, result: Transition, language: str) -> dict[s
     """The result as a workbook holds it, with the checksums of the files and without their folders."""
     from xlpension.workbook.transition.results import result_cells
 
-    shown = replace(result, notes=without_folders(result.notes, *request.files))
+    shown = replace(result, notes=without_folders((*result.notes, CALCULATED_WITH), *request.files))
     return result_cells(shown, [(path.name, checksum(path)) for path in request.files], language)
 
 

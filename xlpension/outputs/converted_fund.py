@@ -22,6 +22,7 @@ from xlpension.model.standard_rule.traces import PensionTrace
 from xlpension.outputs.columns import Cents, Fixed
 from xlpension.outputs.result_headers import DUTCH_HEADERS, DUTCH_STATUSES
 from xlpension.tables import arrow
+from xlpension.version import __version__
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -107,6 +108,7 @@ class ConvertedFund(Displayed):
         conversion, total = self.conversion, self.conversion.members.total
         figures = ("name", "verdict", "found", "bound", "margin", "remark", "missing")
         content: dict[str, Any] = {
+            "version": __version__,
             "summary": {
                 "date": self.date.isoformat(),
                 "rows": len(self.ids),

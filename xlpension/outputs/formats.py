@@ -18,6 +18,7 @@ from xlpension.progress import advance
 from xlpension.running.leftovers import hidden_folder
 from xlpension.running.parallel import in_order
 from xlpension.tables import arrow
+from xlpension.version import __version__
 
 _BATCH_ROWS = 2**16
 _CSV_ROWS = 2**14
@@ -81,8 +82,12 @@ def _csv_text(texts: arrow.Array) -> arrow.Array:
 def save_parquet(path: Path, columns: ResultColumns) -> None:
     import pyarrow.parquet
 
+    stamp = {"xlpension_version": __version__}
+
     def table(rows: slice) -> Any:
-        return pa.Table.from_arrays([_values(column, rows) for column in columns.values()], list(columns))
+        return pa.Table.from_arrays(
+            [_values(column, rows) for column in columns.values()], list(columns), metadata=stamp
+        )
 
     batches = _batches(columns, 16 * _BATCH_ROWS) if row_count(columns) else [slice(0, 0)]
     with path.open("wb") as file, pyarrow.parquet.ParquetWriter(file, table(slice(0, 1)).schema) as writer:
@@ -98,7 +103,7 @@ def save_xlsx(path: Path, columns: ResultColumns, sheet_name: str) -> None:
     with hidden_folder(path.parent, mode=0o700) as scratch:
         book = xlsxwriter.Workbook(str(path), {"constant_memory": True, "tmpdir": str(scratch), "use_zip64": True})
         # A fixed date makes equal results equal bytes.
-        book.set_properties({"created": datetime.datetime(2000, 1, 1)})
+        book.set_properties({"author": f"xlpension {__version__}", "created": datetime.datetime(2000, 1, 1)})
         sheet = book.add_worksheet(sheet_name)
         try:
             _fill_sheet(book, sheet, columns)

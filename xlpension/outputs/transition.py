@@ -21,6 +21,7 @@ from xlpension.model.transition.plan import Plan
 from xlpension.model.transition.study import Study
 from xlpension.model.transition.values import ENTRANTS, LEFT, MEMBERS
 from xlpension.notes import is_warning
+from xlpension.version import __version__
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -67,6 +68,7 @@ class Transition(Displayed):
             for each in self.limits
         ]
         return {
+            "version": __version__,
             "summary": self.summary,
             **{name: _rows(table) for name, table in self.tables.items()},
             "limits": limits,

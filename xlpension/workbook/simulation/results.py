@@ -9,7 +9,7 @@ import numpy as np
 from xlpension.language import ENGLISH, _, capitalised, say
 from xlpension.model.monte_carlo.presentation import Figure, View
 from xlpension.model.monte_carlo.result import Simulation
-from xlpension.notes import is_warning, warnings_first
+from xlpension.notes import CALCULATED_WITH, is_warning, warnings_first
 from xlpension.workbook.book import FORMAT_VERSION
 
 SUMMARY, TABLE, NOTES = "output_summary", "output_table", "output_notes"
@@ -50,7 +50,7 @@ def _table(result: Simulation, view: View) -> list[list[Any]]:
 
 def _note_lines(notes: Sequence[str], language: str) -> list[str]:
     lines = []
-    for note in warnings_first(notes):
+    for note in warnings_first([CALCULATED_WITH, *notes]):
         words, indent = (
             (_("WARNING: {note}", note=note), WARNING_INDENT) if is_warning(note) else (capitalised(note), "")
         )
@@ -59,4 +59,4 @@ def _note_lines(notes: Sequence[str], language: str) -> list[str]:
         lines[NOTE_ROWS - 1 :] = [
             say(_("There are more notes than fit here; 'xlpension simulate' shows all."), language)
         ]
-    return lines or [""]
+    return lines
