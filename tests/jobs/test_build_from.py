@@ -30,7 +30,7 @@ def test_our_own_workbook_comes_back_the_same(capsys, suffix):
     first, second = (stored_values(f"{name}.{suffix}") for name in ("first", "second"))
     for name in (*YELLOW_NAMES, "xlpension_language"):
         assert first(name) == second(name)
-    assert len(capsys.readouterr().err.splitlines()) == 1
+    assert len([line for line in capsys.readouterr().err.splitlines() if "calculated with" not in line]) == 1
 
 
 def test_after_a_user_has_worked_in_it(open_in_calc, shipped, tmp_path, capsys):

@@ -113,7 +113,8 @@ def test_every_input_comes_along_from_format_1_and_from_today(kind, capsys):
     assert stored_values(f"{kind} (2).xlsm")("xlpension_language") == [["en"]]
     assert main(["build", "--from", f"{kind} (2).xlsm", "--lang", "nl", "-o", "back.xlsm"]) == 0
     assert Path("back.xlsm").read_bytes() == Path(f"{kind}.xlsm").read_bytes()
-    assert len([line for line in capsys.readouterr().err.splitlines() if not line[0].isdigit()]) == 3  # Less progress.
+    notes = [line for line in capsys.readouterr().err.splitlines() if not line[0].isdigit()]  # Less progress.
+    assert len([line for line in notes if "calculated with" not in line]) == 3
 
 
 @pytest.mark.parametrize("kind", ["Invaren", "Collectief", "Contracten"])
