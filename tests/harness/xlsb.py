@@ -8,8 +8,8 @@ _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationship
 NOT_AVAILABLE, FORMULA_NOT_AVAILABLE = object(), object()
 
 
-def write_xlsb(path, sheets, from_1904=False):
-    """`sheets` maps names to rows of texts, numbers, dates, None and the two errors above."""
+def write_xlsb(path, sheets, from_1904=False, shared=()):
+    """`sheets` maps names to rows of texts, numbers, dates, None, the two errors above, and (n,) for `shared`[n]."""
     day_zero = dt.date(1904, 1, 1) if from_1904 else dt.date(1899, 12, 30)
     entries = [
         _record(156, struct.pack("<II", 0, n) + _text(f"rId{n}") + _text(name)) for n, name in enumerate(sheets, 1)
@@ -25,6 +25,10 @@ def write_xlsb(path, sheets, from_1904=False):
         )
         archive.writestr("xl/_rels/workbook.bin.rels", _links(links))
         archive.writestr("xl/styles.bin", _between(278, 279, _record(617, struct.pack("<I", 2)), *styles, _record(618)))
+        if shared:
+            texts = [_record(19, b"\0" + _text(text)) for text in shared]
+            counts = _record(159, struct.pack("<II", len(shared), len(shared)))
+            archive.writestr("xl/sharedStrings.bin", counts + b"".join(texts) + _record(160))
         for number, rows in enumerate(sheets.values(), 1):
             archive.writestr(f"xl/worksheets/sheet{number}.bin", _sheet(rows, day_zero))
     return path
@@ -45,6 +49,8 @@ def _cell(column, value, day_zero):
         return _record(3, place + b"\x2a")
     if value is FORMULA_NOT_AVAILABLE:
         return _record(11, place + b"\x2a" + struct.pack("<HI", 0, 2) + b"\x1c\x2a" + bytes(4))
+    if isinstance(value, tuple):
+        return _record(7, place + struct.pack("<I", *value))
     if isinstance(value, str):
         return _record(6, place + _text(value))
     return _record(5, place + struct.pack("<d", (value - day_zero).days if isinstance(value, dt.date) else value))

@@ -170,3 +170,18 @@ def test_the_button_obeys_the_yellow_tolerance(open_in_calc, shipped, tmp_path):
     assert told.is_warning and told.text.startswith("De bestanden verschillen: 1 ") and files[2].exists()
     calc.type("input_relative_tolerance", 0.001)
     assert not calc.press("Aansluiten", *files, "yes")[0].is_warning
+
+
+@pytest.mark.parametrize("dutch_csv", [False, True])
+def test_ids_that_look_like_formulas_survive_our_own_csv(tmp_path, dutch_csv):
+    ids = ["+31", "-7", "=A1", "@home", "'t Hart", "O'-1"]
+    rows = "".join(f"{each},70,F,retired,12000,67\n" for each in ids)
+    (tmp_path / "members.csv").write_text("id,age,sex,status,pension,pension_age\n" + rows)
+    basis = (xlpension.synthetic_table(), 0.02, "2027-01-01", xlpension.Terms(F=1.1))
+    fund = xlpension.convert(tmp_path / "members.csv", *basis)
+    xlpension.save_conversion(fund, tmp_path / "result.csv", dutch_csv=dutch_csv)
+    xlpension.save_conversion(fund, tmp_path / "result.xlsx")
+    assert "'+31" in (tmp_path / "result.csv").read_text(encoding="utf-8")
+    for pair in (("result.csv", "result.xlsx"), ("result.xlsx", "result.csv")):
+        found = xlpension.reconcile(*(tmp_path / name for name in pair))
+        assert found.ids.to_pylist() == ids

@@ -91,4 +91,7 @@ def _trim(chunk: arrow.Array) -> arrow.Array:
     if b'"' in characters:
         # Exports write ="0001" to keep Excel from dropping the zeros.
         chunk = pc.replace_substring_regex(chunk, r'^="([^"]*)"$', r"\1")
+    if b"'" in characters:
+        # Exports, ours too, write '+31 to keep Excel from seeing a formula. Excel keeps the mark when it saves.
+        chunk = pc.replace_substring_regex(chunk, r"^'+[ \t\r]*([-=+@])", r"\1")
     return chunk

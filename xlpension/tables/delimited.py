@@ -36,6 +36,8 @@ _DELIMITERS = "\t;|,"
 def read_delimited(path: Path, options: ReadOptions, header_score: HeaderScore | None = None) -> Grid:
     encoded = detect_encoding(path, options)
     check_size(encoded.lines, 1)
+    # The csv module has one limit for the whole process, which is only raised here.
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_LINE))
     with path.open("rb") as binary:
         binary.seek(encoded.start)
         file = io.TextIOWrapper(binary, encoded.encoding, newline="")
@@ -63,8 +65,8 @@ def read_delimited(path: Path, options: ReadOptions, header_score: HeaderScore |
 
 
 def _lines(file: TextIO) -> Iterator[str]:
-    for number, line in enumerate(iter(lambda: file.readline(_LONGEST_LINE), ""), 1):
-        if len(line) == _LONGEST_LINE:
+    for number, line in enumerate(iter(lambda: file.readline(_LONGEST_LINE + 1), ""), 1):
+        if len(line) >= _LONGEST_LINE and len(line.rstrip("\r\n")) >= _LONGEST_LINE:
             raise InputError(
                 _(
                     "line {number} is too long; it must have under {most:,} characters",

@@ -1,5 +1,6 @@
 """Parquet as a grid whose first row holds the column names."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,11 @@ from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells
+from xlpension.tables.expansion import Allowance
 from xlpension.tables.grid import Grid, check_size
 from xlpension.tables.options import ReadOptions
+
+_BATCH_ROWS, _CELL_BYTES = 2**16, 8
 
 
 def read_parquet(path: Path, options: ReadOptions) -> Grid:
@@ -23,24 +27,52 @@ def read_parquet(path: Path, options: ReadOptions) -> Grid:
             file = pyarrow.parquet.ParquetFile(source)
             about = file.metadata
             check_size(about.num_rows, about.num_columns)
-            size = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
-            if size > limits.TEXT_FILE_BYTES:
-                raise InputError(
-                    _(
-                        "unpacks to {size:,} bytes; at most {most:,} can be read",
-                        size=size,
-                        most=limits.TEXT_FILE_BYTES,
-                    )
-                )
-            parts = [[Cells.of(arrow.from_texts([name]))] for name in file.schema_arrow.names]
-            for batch in file.iter_batches():
-                for part, column in zip(parts, batch.columns, strict=True):
-                    part.append(_cells(column))
+            allowance = Allowance(path, limits.TEXT_FILE_BYTES)
+            allowance.check(sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups)))
+            allowance.take(about.num_rows * about.num_columns * _CELL_BYTES)
+            columns, leaf = [], 0
+            for field in file.schema_arrow:
+                is_nested = field.type.num_fields or getattr(field.type, "storage_type", field.type).num_fields
+                parts = [_no_values(about.num_rows)] if is_nested else _parts(source, about, leaf, allowance)
+                columns.append(Cells.join([Cells.of(arrow.from_texts([field.name])), *parts]))
+                leaf += _leaves(field.type)
     except MemoryError:
         raise
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise InputError(_("is a damaged Parquet file ({error}); export it again", error=str(error).strip())) from None
-    return Grid(str(path), [Cells.join(part) for part in parts], options, first_row=0)
+    return Grid(str(path), columns, options, first_row=0)
+
+
+def _leaves(kind: Any) -> int:
+    """How many columns of the file hold a field of this type."""
+    kind = getattr(kind, "storage_type", kind)
+    return sum(_leaves(kind.field(at).type) for at in range(kind.num_fields)) or 1
+
+
+def _parts(source: pa.NativeFile, about: Any, leaf: int, allowance: Allowance) -> Iterator[Cells]:
+    """One column, whose texts are counted before they are expanded."""
+    stored = [about.row_group(group).column(leaf) for group in range(about.num_row_groups)]
+    encodings = {encoding for chunk in stored for encoding in chunk.encodings}
+    described = about.schema.column(leaf)
+    allowance.take(max(described.length, 0) * about.num_rows)
+    is_text, rows = described.physical_type == "BYTE_ARRAY", _BATCH_ROWS
+    is_delta = is_text and any(encoding.startswith("DELTA") for encoding in encodings)
+    if is_delta:
+        # These cannot be read unexpanded, but no text is longer than the part of the file that holds it.
+        rows = min(max(allowance.most // max(chunk.total_uncompressed_size + 1 for chunk in stored), 1), rows)
+    unexpanded = is_text and not is_delta and any("DICTIONARY" in encoding for encoding in encodings)
+    file = pyarrow.parquet.ParquetFile(source, metadata=about, read_dictionary=[leaf] if unexpanded else None)
+    for batch in file.reader.iter_batches(rows, range(about.num_row_groups), column_indices=[leaf]):
+        column = batch.column(0)
+        if is_text and pa.types.is_dictionary(column.type):
+            allowance.take(pc.sum(pc.binary_length(column.dictionary).take(column.indices)).as_py() or 0)
+        elif is_text:
+            allowance.take(column.nbytes)
+        yield _cells(column)
+
+
+def _no_values(count: int) -> Cells:
+    return Cells.of(pa.repeat(arrow.text_scalar("#VALUE!"), count))
 
 
 def _cells(column: arrow.Array) -> Cells:
@@ -55,7 +87,7 @@ def _cells(column: arrow.Array) -> Cells:
         # Whole numbers too: a long id does not fit in a float.
         texts = column.cast(pa.string())
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):
-        texts = pa.repeat(arrow.text_scalar("#VALUE!"), len(column))
+        return _no_values(len(column))
     return Cells.of(pc.coalesce(texts, arrow.text_scalar("")))
 
 

@@ -16,10 +16,11 @@ from xlpension.language import _
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells
 from xlpension.tables.day_numbers import ods_day_zero, xls_day_zero, xlsx_day_zero
+from xlpension.tables.expansion import Allowance
 from xlpension.tables.grid import Grid
 from xlpension.tables.options import ReadOptions
-from xlpension.tables.sheet_survey import Survey, biff_records, survey_ods, survey_xls, survey_xlsx
-from xlpension.tables.xlsb import WORKBOOK_PART, survey_xlsb, xlsb_day_zero
+from xlpension.tables.sheet_survey import Survey, biff_records, survey_ods, survey_xls, survey_xlsx, xlsx_text_sizes
+from xlpension.tables.xlsb import WORKBOOK_PART, survey_xlsb, xlsb_day_zero, xlsb_text_sizes
 
 _PROTECTED = _("is protected with a password; save a copy without one")
 
@@ -73,34 +74,33 @@ def _day_zero(path: Path, zipped: bool) -> datetime.date:
 
 
 def _zip_surveyor(path: Path) -> Callable[[int, str], Survey]:
+    allowance = Allowance(path, limits.WORKBOOK_UNPACKED_BYTES)
     with ZipFile(path) as archive:
-        size = sum(entry.file_size for entry in archive.infolist())
-        if size > limits.WORKBOOK_UNPACKED_BYTES:
-            raise InputError(
-                _(
-                    "unpacks to {size:,} bytes; at most {most:,} can be read, so save the table as CSV",
-                    size=size,
-                    most=limits.WORKBOOK_UNPACKED_BYTES,
-                )
-            )
-        survey_sheet = survey_xlsb if WORKBOOK_PART in archive.namelist() else survey_xlsx
+        allowance.check(sum(entry.file_size for entry in archive.infolist()))
         if "content.xml" in archive.namelist():
             surveys = survey_ods(archive)
             # calamine loads every sheet of an ods file on opening it.
             for name, survey in surveys.items():
                 with located(_("sheet {sheet!r}", sheet=name)):
                     survey.check()
+                    allowance.take(survey.repeated)
             return lambda index, name: surveys[name]
+        is_binary = WORKBOOK_PART in archive.namelist()
+        text_sizes = (xlsb_text_sizes if is_binary else xlsx_text_sizes)(archive)
 
     def survey_of(index: int, name: str) -> Survey:
         with ZipFile(path) as archive:
-            return survey_sheet(archive, name)
+            survey = (survey_xlsb if is_binary else survey_xlsx)(archive, name, text_sizes)
+        allowance.take(survey.repeated)
+        return survey
 
     return survey_of
 
 
 def _xls_surveyor(path: Path) -> Callable[[int, str], Survey]:
     surveys = survey_xls(xls_stream(path))
+    # calamine loads every sheet of an xls file on opening it.
+    Allowance(path, limits.WORKBOOK_UNPACKED_BYTES).take(sum(survey.repeated for survey in surveys))
     return lambda index, name: surveys[index]
 
 

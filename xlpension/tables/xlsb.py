@@ -2,14 +2,15 @@
 
 import datetime as dt
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from zipfile import ZipFile
 
 from xlpension.tables.day_numbers import DAY_ZERO_1900, DAY_ZERO_1904
-from xlpension.tables.sheet_survey import ERROR_CODES, Survey, linked_part
+from xlpension.tables.sheet_survey import ERROR_CODES, Survey, linked_part, optional_part
 
 WORKBOOK_PART = "xl/workbook.bin"
 _ROW, _ERROR, _FORMULA_ERROR, _END_OF_CELLS, _PROPERTIES, _SHEET = 0, 3, 11, 146, 153, 156
+_SHARED_CELL, _SHARED_TEXT = 7, 19
 _FILLED_CELLS = range(2, 12)
 
 
@@ -19,7 +20,12 @@ def xlsb_day_zero(archive: ZipFile) -> dt.date:
     return DAY_ZERO_1904 if from_1904 else DAY_ZERO_1900
 
 
-def survey_xlsb(archive: ZipFile, sheet: str) -> Survey:
+def xlsb_text_sizes(archive: ZipFile) -> list[int]:
+    data = optional_part(archive, "xl/sharedStrings.bin")
+    return [len(_text(data, start + 1)[0].encode()) for kind, start in _records(data) if kind == _SHARED_TEXT]
+
+
+def survey_xlsb(archive: ZipFile, sheet: str, text_sizes: Sequence[int]) -> Survey:
     data = archive.read(linked_part(archive, WORKBOOK_PART, _links(archive.read(WORKBOOK_PART))[sheet]))
     survey, row, last_row, last_column, filled = Survey(), 0, -1, -1, 0
     for kind, start in _records(data):
@@ -30,7 +36,9 @@ def survey_xlsb(archive: ZipFile, sheet: str) -> Survey:
         elif kind in _FILLED_CELLS:
             (column,) = struct.unpack_from("<I", data, start)
             last_row, last_column, filled = max(row, last_row), max(column, last_column), filled + 1
-            if kind in (_ERROR, _FORMULA_ERROR):
+            if kind == _SHARED_CELL:
+                survey.repeated += text_sizes[struct.unpack_from("<I", data, start + 8)[0]]
+            elif kind in (_ERROR, _FORMULA_ERROR):
                 survey.faults[row, column] = ERROR_CODES.get(data[start + 8], "#ERROR")
     survey.include(last_row + 1, last_column + 1, filled)
     return survey
@@ -49,7 +57,7 @@ def _links(workbook: bytes) -> dict[str, str]:
 def _text(data: bytes, start: int) -> tuple[str, int]:
     """A counted UTF-16 text, and where it ends. A count of −1 means no text."""
     end = start + 4 + 2 * max(struct.unpack_from("<i", data, start)[0], 0)
-    return data[start + 4 : end].decode("utf-16-le"), end
+    return data[start + 4 : end].decode("utf-16-le", "replace"), end
 
 
 def _records(data: bytes) -> Iterator[tuple[int, int]]:
