@@ -4,8 +4,10 @@ python dev.py build [OPTIONS]   install xlpension and write Waarderingskader.xls
 python dev.py test [OPTIONS]    install the development tools too and run pytest
 python dev.py lint              run ruff, mypy and the import rules
 python dev.py wine              build the Windows Python that the Wine tests need (Debian)
+python dev.py lowest [OPTIONS]  run the main jobs and the table tests on the lowest version of every dependency
 """
 
+import re
 import subprocess
 import sys
 import venv
@@ -20,9 +22,45 @@ JOBS = {
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
     "wine": [["python", "-m", "tests.harness.wine_setup"]],
 }
+LOWEST_ENVIRONMENT = ROOT / ".venv-lowest"
+LOWEST_TOOLS = ("pytest", "hypothesis", "xlwt", "Babel")
+LOWEST_TESTS = (
+    "tests/test_docs.py::test_the_examples_run[README.md]",
+    "tests/test_dependencies.py",
+    "tests/cli/test_help.py",
+    "tests/jobs/test_reconcile.py",
+    "tests/outputs/test_results.py",
+    "tests/tables",
+)
+
+
+def lowest_versions() -> list[str]:
+    """Every dependency, the optional ones too, pinned to its lower bound in pyproject.toml; and the test tools."""
+    import tomllib
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    extras = project["optional-dependencies"]
+    pins = [each for each in extras.pop("dev") if each.partition("==")[0] in LOWEST_TOOLS]
+    for requirement in (*project["dependencies"], *(each for extra in extras.values() for each in extra)):
+        bound = re.fullmatch(r"([\w.-]+)[>=]=([\w.]+)[^;]*(;.*)?", requirement)
+        if not bound:
+            sys.exit(f"pyproject.toml: {requirement} must start with a lower bound, as in name>=1.2")
+        pins.append(f"{bound[1]}=={bound[2]}{bound[3] or ''}")
+    return pins
+
+
+def lowest(*options: str) -> None:
+    venv.create(LOWEST_ENVIRONMENT, with_pip=not LOWEST_ENVIRONMENT.exists(), symlinks=sys.platform != "win32")
+    python = LOWEST_ENVIRONMENT / SCRIPTS.name / "python"
+    install = ["install", "--quiet", "--no-compile", "--editable", ROOT, *lowest_versions()]
+    subprocess.run([python, "-m", "pip", *install], check=True)
+    subprocess.run([python, "-m", "pytest", "-m", "not libreoffice", *LOWEST_TESTS, *options], check=True, cwd=ROOT)
 
 
 def main(job: str, *options: str) -> None:
+    if job == "lowest":
+        lowest(*options)
+        return
     if not (SCRIPTS / "pip").exists() and not (SCRIPTS / "pip.exe").exists():
         venv.create(ENVIRONMENT, with_pip=True)
     package = f"{ROOT}" if job == "build" else f"{ROOT}[dev]"
@@ -34,7 +72,7 @@ def main(job: str, *options: str) -> None:
 if __name__ == "__main__":
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("xlpension needs Python 3.11 or later")
-    if len(sys.argv) < 2 or sys.argv[1] not in JOBS:
+    if len(sys.argv) < 2 or sys.argv[1] not in (*JOBS, "lowest"):
         sys.exit(__doc__)
     try:
         main(*sys.argv[1:])
