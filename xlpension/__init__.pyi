@@ -4,6 +4,7 @@ from .inputs.curve import read_curve as read_curve
 from .inputs.experience import with_experience as with_experience
 from .inputs.fund import read_fund as read_fund
 from .inputs.mortality import read_mortality as read_mortality
+from .inputs.requests.economy import Scenarios as Scenarios
 from .inputs.scenario_set import read_scenario_set as read_scenario_set
 from .inputs.simulation_inputs import read_pool_members as read_pool_members
 from .inputs.simulation_inputs import read_var as read_var
@@ -15,7 +16,6 @@ from .jobs.scenarios import generate_scenarios as generate_scenarios
 from .jobs.simulate import simulate as simulate
 from .jobs.simulation_sources import SimulationFiles as SimulationFiles
 from .jobs.transition import transition as transition
-from .jobs.transition_economy import Scenarios as Scenarios
 from .model.collective.cap import caps_by_age as caps_by_age
 from .model.collective.cap import caps_by_horizon as caps_by_horizon
 from .model.collective.design import Design as Design

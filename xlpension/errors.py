@@ -54,6 +54,6 @@ def as_refusal(error: Exception) -> InputError:
         return InputError(join(": ", (error.filename or _("a file could not be read or written"), reason_of(error))))
     if isinstance(error, MemoryError):
         return InputError(_("not enough memory; close other programs or use a smaller input"))
-    from xlpension.failures import report_unexpected
+    from xlpension.messages.failures import report_unexpected
 
     return InputError(report_unexpected(error))

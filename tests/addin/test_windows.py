@@ -215,7 +215,7 @@ def test_doctor_sees_a_workbook_that_lost_its_vba(doctor, shipped, tmp_path):
 
 
 def test_an_unexpected_failure_is_one_line(profile, capsys, monkeypatch, tmp_path):
-    monkeypatch.setattr("xlpension.failures.log_path", lambda: tmp_path / "failures.log")
+    monkeypatch.setattr("xlpension.messages.failures.log_path", lambda: tmp_path / "failures.log")
     monkeypatch.setattr("xlpension.cli.uninstall.uninstall", lambda _: int("Jansen"))
     assert main(["uninstall"]) == 1
     (line,) = capsys.readouterr().err.splitlines()

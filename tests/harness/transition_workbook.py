@@ -6,8 +6,8 @@ import zipfile
 from functools import cache
 
 from xlpension.addin.macro_workbook import macro_workbook
+from xlpension.addin.transition_file import example_transition
 from xlpension.cli.main import main
-from xlpension.jobs.transition_workbook import example_transition
 from xlpension.tables.options import DETECT
 from xlpension.tables.workbook_outline import read_outline
 from xlpension.workbook.saved_cells import SavedCells

@@ -14,7 +14,7 @@ from xlpension.errors import InputError
 from xlpension.inputs.curve import read_curve
 from xlpension.inputs.experience import with_experience
 from xlpension.inputs.mortality import read_mortality
-from xlpension.jobs.basis import BasisRequest, read_basis
+from xlpension.inputs.requests.basis import BasisRequest, read_basis
 from xlpension.language import say
 from xlpension.model.mortality import MortalityTable
 from xlpension.notes import is_warning

@@ -2,22 +2,23 @@
 
 import json
 import re
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from xlpension.errors import InputError
+from xlpension.inputs.requests.economy import Scenarios
+from xlpension.inputs.requests.transition import Request
 from xlpension.inputs.transition_settings import split_settings
 from xlpension.jobs import convert, transition
-from xlpension.jobs.transition_economy import Scenarios
-from xlpension.jobs.transition_request import Request
 from xlpension.language import DUTCH, say
 from xlpension.model.cp2022.paths import PathSource
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import synthetic_table
 from xlpension.notes import is_warning
-from xlpension.progress import watched_by
+from xlpension.running.progress import watched_by
 
 CLOSED = {
     "id": ["1", "2", "3", "4", "5"],
@@ -36,7 +37,13 @@ def fund_request(members, terms, curve=None):
 def run(members=CLOSED, curve=None, given=None, fundings=(), output=None, **settings):
     terms, plan = split_settings({"F": 1.2, "male_share": 0.5, "scenarios": 100, "years": 45} | settings)
     fund = fund_request(members, terms, curve)
-    return transition.run(Request(fund, plan, scenarios=given or Scenarios(), fundings=fundings, output=output))
+    return transition.run(
+        Request(fund, plan, scenarios=given or Scenarios(), fundings=fundings, output=output and Path(output))
+    )
+
+
+def with_expectations(terms, plan):
+    return transition.run_expectations(Request(fund_request(OPEN, terms, Curve.flat(0.025)), plan), convert.Outputs())
 
 
 def warnings_of(result):
@@ -184,19 +191,18 @@ def test_what_is_impossible_is_refused_before_a_path_is_drawn(members, settings,
 
 def test_each_members_expectations_are_their_cohorts_when_they_are_alone_in_it():
     terms, plan = split_settings({"F": 1.2, "male_share": 0.5, "scenarios": 100, "years": 45, **RESERVE})
-    fund = convert.run(fund_request(OPEN, terms, Curve.flat(0.025)))
-    found = transition.with_expectations(fund, plan)
+    found = with_expectations(terms, plan)
     members, cohorts = pd.DataFrame(found.expectations), run(OPEN, Curve.flat(0.025), **RESERVE).to_pandas()
     assert (members.pop("paths_by") == "xlpension").all()
     np.testing.assert_allclose(members, cohorts[members.columns], rtol=4e-3)
     assert any("not DNB's scenario set" in note for note in found.notes)
     with pytest.raises(InputError, match="need xlpension transition"):
-        transition.with_expectations(fund, split_settings({"F": 1, "method": "vba"})[1])
+        with_expectations(*split_settings({"F": 1, "method": "vba"}))
 
 
 @pytest.mark.parametrize(("method", "verdict"), [("memoryless", "breached"), ("dakpan", "met")])
 def test_a_conversion_with_expectations_is_judged_on_the_payout_that_it_projects(method, verdict):
     given = {"F": 1.2, "male_share": 0.5, "scenarios": 10, "years": 12, "payout_spreading": 10}
     terms, plan = split_settings(given | {"spreading_method": method})
-    fund = transition.with_expectations(convert.run(fund_request(OPEN, terms, Curve.flat(0.025))), plan)
+    fund = with_expectations(terms, plan)
     assert {each.name: each.verdict for each in fund.limits}["payout_spreading"] == verdict

@@ -7,13 +7,13 @@ import pytest
 
 from tests.harness.dutch import english_in
 from tests.harness.transition_workbook import MEMBERS, QUICK, quick_workbook, transition
+from xlpension.addin.transition_file import example_transition
 from xlpension.buttons.declaration import Press
 from xlpension.buttons.topics.transition import calculate_transition, choose_members
 from xlpension.cli.main import main
 from xlpension.errors import InputError
-from xlpension.jobs.transition_workbook import example_transition
 from xlpension.language import say
-from xlpension.progress import Cancelled, watched_by
+from xlpension.running.progress import Cancelled, watched_by
 from xlpension.workbook.transition import freshness, inputs
 
 CALCULATE = "Transitie berekenen"

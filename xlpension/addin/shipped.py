@@ -7,8 +7,8 @@ from pathlib import Path
 from xlpension.addin.build import addin_bytes, waarderingskader_bytes
 from xlpension.addin.macro_workbook import macro_workbook
 from xlpension.addin.simulation_files import example_workbook
+from xlpension.addin.transition_file import example_transition
 from xlpension.addin.vba_project import exported_modules
-from xlpension.jobs.transition_workbook import example_transition
 from xlpension.model.waarderingskader.inputs import Inputs
 from xlpension.outputs.writing import write_bytes
 from xlpension.workbook.conversion.template import template_book

@@ -8,8 +8,8 @@ from typing import Any
 from xlpension.cli.reading import decimal_mark
 from xlpension.errors import InputError, located
 from xlpension.inputs.curve import UNITS
+from xlpension.inputs.requests.basis import BasisRequest
 from xlpension.inputs.settings import parse_setting
-from xlpension.jobs.basis import BasisRequest
 from xlpension.language import _
 from xlpension.model.curve import RATE
 from xlpension.tables.dates import parse_date

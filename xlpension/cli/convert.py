@@ -3,7 +3,6 @@
 import argparse
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,11 +11,11 @@ from xlpension.cli.expectations import add_projection_arguments, refuse_projecti
 from xlpension.cli.messages import print_result
 from xlpension.cli.options import add_json_option, add_language_option, add_set_option
 from xlpension.cli.reading import add_reading_options, reading_options
+from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.settings import parse_settings
 from xlpension.jobs import convert as job
 from xlpension.language import _, command_line_language
 from xlpension.model.arrays import Columns
-from xlpension.model.curve import Curve
 from xlpension.model.parameters import Setting
 from xlpension.model.standard_rule.terms import OPTIONAL, PAYMENTS, SETTINGS, Terms
 from xlpension.outputs.converted_fund import ConvertedFund
@@ -47,10 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    if not args.expectations:
-        refuse_projection_arguments(args)
-    request = replace(
-        _with_expectations(args) if args.expectations else request_from(args, Terms(**settings_from(args))),
+    outputs = job.Outputs(
         output=args.output,
         report=args.report,
         language=args.lang,
@@ -58,7 +54,11 @@ def run(args: argparse.Namespace) -> None:
         dutch_headers=args.dutch_headers,
         explained=args.explain,
     )
-    fund = job.run(request)
+    if args.expectations:
+        fund = _with_expectations(args, outputs)
+    else:
+        refuse_projection_arguments(args)
+        fund = job.run(job.Request(**vars(request_from(args, Terms(**settings_from(args)))), **vars(outputs)))
 
     def exhibits() -> list["Exhibit"]:
         return [*fund.exhibits(), *(() if args.explain is None else fund.member_exhibits(args.explain))]
@@ -104,41 +104,35 @@ def settings_from(args: argparse.Namespace, settings: Sequence[Setting] = SETTIN
     return parse_settings([*flags, *args.set], settings, args.decimal)
 
 
-def request_from(args: argparse.Namespace, terms: Terms, default_curve: Curve | None = None) -> job.Request:
-    """Without outputs. `default_curve` serves when there is neither --curve nor --rate."""
-    basis = basis_request(args)
-    return job.Request(
-        **vars(replace(basis, curve=default_curve) if basis.curve is None else basis),
+def request_from(args: argparse.Namespace, terms: Terms) -> FundRequest:
+    return FundRequest(
+        **vars(basis_request(args)),
         terms=terms,
         members=args.members,
         mapping=args.mapping,
         cash_flows=args.cash_flows,
         options=reading_options(args),
         partner_frequencies=args.partner_frequencies,
-        partner_frequencies_options=_options_for(args, "partner-frequencies"),
+        partner_frequencies_options=options_for(args, "partner-frequencies"),
         compensation_table=args.compensation_table,
-        compensation_table_options=_options_for(args, "compensation-table"),
+        compensation_table_options=options_for(args, "compensation-table"),
     )
 
 
-def _with_expectations(args: argparse.Namespace) -> job.Request:
+def _with_expectations(args: argparse.Namespace, outputs: job.Outputs) -> ConvertedFund:
     from xlpension.inputs import transition_settings
-    from xlpension.inputs.life_cycle import read_life_cycle
-    from xlpension.jobs import transition
-    from xlpension.jobs.transition_economy import Scenarios
+    from xlpension.inputs.requests.economy import Scenarios
+    from xlpension.inputs.requests.transition import Request
+    from xlpension.jobs.transition import run_expectations
 
     args.set += [] if args.seed is None else [f"seed={args.seed}"]
     terms, plan = transition_settings.split_settings(settings_from(args, transition_settings.SETTINGS))
-    life_cycle = args.life_cycle and read_life_cycle(args.life_cycle, _options_for(args, "life-cycle"))
     scenarios = Scenarios(args.parameters, args.scenario_file)
-    return replace(
-        request_from(args, terms),
-        expectations=partial(transition.with_expectations, plan=plan, life_cycle=life_cycle, scenarios=scenarios),
-        further_sources=[*filter(None, [args.life_cycle]), *scenarios.sources],
-    )
+    request = Request(request_from(args, terms), plan, args.life_cycle, options_for(args, "life-cycle"), scenarios)
+    return run_expectations(request, outputs)
 
 
-def _options_for(args: argparse.Namespace, flag: str) -> ReadOptions:
+def options_for(args: argparse.Namespace, flag: str) -> ReadOptions:
     return replace(file_options(args, flag.replace("-", "_")), flag_prefix=f"--{flag}-")
 
 

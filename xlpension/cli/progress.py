@@ -8,7 +8,7 @@ from typing import Any
 
 from xlpension.cli import stopping
 from xlpension.language import _, command_line_language, say
-from xlpension.progress import watched_by
+from xlpension.running.progress import watched_by
 
 # Work that is done within this time shows nothing, and does not wait for rich to load.
 _QUIET_SECONDS = 0.5

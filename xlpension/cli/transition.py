@@ -6,18 +6,17 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from xlpension.cli.basis_options import file_options
-from xlpension.cli.convert import add_fund_arguments, request_from, settings_from
+from xlpension.cli.convert import add_fund_arguments, options_for, request_from, settings_from
 from xlpension.cli.expectations import add_projection_arguments
 from xlpension.cli.messages import print_result
 from xlpension.cli.options import add_json_option, add_language_option
 from xlpension.errors import InputError
+from xlpension.inputs.requests.economy import Scenarios
+from xlpension.inputs.requests.fund import FundRequest
+from xlpension.inputs.requests.transition import Request
 from xlpension.inputs.settings import parse_setting
 from xlpension.inputs.transition_settings import OPTIONAL, SETTINGS, split_settings
-from xlpension.jobs import convert
 from xlpension.jobs import transition as job
-from xlpension.jobs.transition_economy import Scenarios
-from xlpension.jobs.transition_request import Request
 from xlpension.language import DUTCH, _, command_line_language
 from xlpension.model.monte_carlo.runner import WORKERS
 from xlpension.model.standard_rule.terms import FUNDING, YES, Terms
@@ -74,7 +73,7 @@ def _request(args: argparse.Namespace, terms: Terms, plan: Plan) -> Request:
         request_from(args, terms),
         plan,
         args.life_cycle,
-        replace(file_options(args, "life_cycle"), flag_prefix="--life-cycle-"),
+        options_for(args, "life-cycle"),
         Scenarios(args.parameters, args.scenario_file, args.q_file),
         [float(parse_setting(FUNDING, text, args.decimal)) for text in args.other_funding],
         None if args.workers is None else int(parse_setting(WORKERS, args.workers)),
@@ -95,7 +94,7 @@ def _over_workbook(args: argparse.Namespace, settings: dict[str, Any]) -> Reques
 
 def _filled_in(given: Any, saved: Any) -> Any:
     """What the flags leave open is the workbook's."""
-    if isinstance(given, Request | convert.Request | Scenarios | ReadOptions) and type(saved) is type(given):
+    if isinstance(given, Request | FundRequest | Scenarios | ReadOptions) and type(saved) is type(given):
         # Fields that do not compare, such as the flags' prefix in refusals, stay those of the command line.
         names = (each.name for each in fields(given) if each.compare)
         return replace(given, **{name: _filled_in(getattr(given, name), getattr(saved, name)) for name in names})

@@ -10,8 +10,8 @@ from xlpension.inputs.member_files import doubts, plausibility, survey
 from xlpension.inputs.member_files.layout import Layout
 from xlpension.inputs.member_files.mapping_text import mapping_text
 from xlpension.inputs.members import members_in, read_layout
+from xlpension.inputs.requests.basis import valuation_date
 from xlpension.inputs.settings import checked_language
-from xlpension.jobs.basis import valuation_date
 from xlpension.language import _, command_line_language
 from xlpension.model.standard_rule.terms import Terms
 from xlpension.outputs.inspection import Inspection

@@ -6,7 +6,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xlpension import progress
 from xlpension.errors import InputError, located
 from xlpension.inputs.converted_amounts import ConvertedAmounts, read_converted_amounts
 from xlpension.inputs.converted_headers import CAPITAL, DC_CAPITAL, PERSONAL_CAPITAL, PROVISION
@@ -19,6 +18,7 @@ from xlpension.notes import warning
 from xlpension.outputs.reconciliation import AMOUNTS, Reconciliation
 from xlpension.outputs.results import check_results, write_results
 from xlpension.outputs.writing import write_bytes
+from xlpension.running import progress
 from xlpension.tables import arrow
 from xlpension.tables.numbers import parse_number
 from xlpension.tables.options import DETECT, ReadOptions

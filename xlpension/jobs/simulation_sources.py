@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.model.monte_carlo.runner import SCENARIOS
 from xlpension.model.scenarios.economy import CP2022, FILE, OWN_VAR
 from xlpension.model.simulations import COLLECTIVE, CONTRACTS, DELAYED, Case
+from xlpension.running import limits
 from xlpension.tables.options import DETECT, ReadOptions
 from xlpension.tables.provenance import checksum
 

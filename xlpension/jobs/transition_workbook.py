@@ -1,4 +1,4 @@
-"""The transition workbook: as it is shipped, as a saved one asks to be calculated, and renewed."""
+"""The transition workbook: as a saved one asks to be calculated, and renewed."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -6,14 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from xlpension.errors import InputError, located
-from xlpension.inputs.transition_settings import split_settings
-from xlpension.jobs import convert, transition
-from xlpension.jobs.transition_cells import cells_of, request_from
-from xlpension.jobs.transition_request import Request
-from xlpension.language import DUTCH, _, in_both
-from xlpension.model.mortality import synthetic_table
-from xlpension.model.standard_rule.synthetic import VALUATION_DATE
-from xlpension.model.transition.synthetic import LIFE_CYCLE, example_fund
+from xlpension.inputs.requests.transition import Request
+from xlpension.jobs import transition
+from xlpension.language import _, in_both
 from xlpension.outputs.transition import Transition
 from xlpension.tables.options import DETECT
 from xlpension.tables.workbook_outline import read_outline
@@ -24,13 +19,8 @@ from xlpension.workbook.transition import settings
 from xlpension.workbook.transition.book import transition_book
 from xlpension.workbook.transition.buttons import KIND, REPORT_KIND
 from xlpension.workbook.transition.inputs import RATES, read_inputs
+from xlpension.workbook.transition.request_cells import exhibit_cells, request_from
 from xlpension.workbook.transition.results import result_cells
-
-# Fewer scenarios than the law asks, which the workbook reports, so that a first press is quick.
-_EXAMPLE_SETTINGS = {
-    "F": 1.2, "own_funds": 0.01, "solidarity_reserve": 0.05, "compensation": 0.015, "payout_spreading": 3,
-    "reserve_from_excess_return": 0.05, "entrants": 0, "scenarios": 250, "sensitivities": "yes",
-}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -44,21 +34,12 @@ class Calculated:
     def book_in(self, language: str) -> Book:
         if self.result is None:
             return transition_book(self.cells, result_cells(None, (), language), language)
-        return transition_book(self.cells, transition.exhibit_cells(self.request, self.result, language), language)
+        return transition_book(self.cells, exhibit_cells(self.request, self.result, language), language)
 
     @property
     def file_names(self) -> tuple[str, ...]:
         names = (name for key in settings.FILES for name in settings.file_names(self.cells, key))
         return tuple(name for name in names if name.casefold() not in in_both(settings.EXAMPLE))
-
-
-def example_transition(language: str = DUTCH, **changes: Any) -> Book:
-    """The invented fund, calculated from the workbook's own cells as the button would."""
-    terms, plan = split_settings(_EXAMPLE_SETTINGS | changes)
-    fund = convert.Request(str(VALUATION_DATE), terms=terms, members=example_fund())
-    cells = cells_of(Request(fund, plan), synthetic_table(), None, LIFE_CYCLE, None, Path())
-    request = request_from(cells, Path)
-    return Calculated(cells, request, transition.run(request)).book_in(language)
 
 
 def saved_request(

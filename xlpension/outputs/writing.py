@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from xlpension import progress
 from xlpension.errors import InputError, reason_of
 from xlpension.language import _
+from xlpension.running import progress
 from xlpension.running.leftovers import cleaned_up
 
 _LONGEST_NAME = 255

@@ -1,1 +1,1 @@
-"""How long work runs: on several cores, and so that it can be stopped without leaving anything behind."""
+"""How work runs: how large it may be, on several cores, telling its progress, and leaving nothing when it stops."""

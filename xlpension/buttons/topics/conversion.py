@@ -88,7 +88,7 @@ def convert_file(press: Press) -> Outcome:
     reads_by_kind={TRANSITION: [template_inputs.DATE]},
 )
 def load_curve(press: Press) -> Outcome:
-    from xlpension.jobs.basis import BasisRequest, read_basis
+    from xlpension.inputs.requests.basis import BasisRequest, read_basis
 
     cells = press.cells
     request = BasisRequest(

@@ -16,7 +16,7 @@ from xlpension.workbook.yellow import input_name
 @macro(CALCULATE, KIND, inputs.NAMES)
 def calculate_transition(press: Press) -> Outcome:
     from xlpension.jobs import transition
-    from xlpension.jobs.transition_cells import request_from
+    from xlpension.workbook.transition.request_cells import exhibit_cells, request_from
 
     with located(press.workbook.name):
         request = replace(request_from(press.cells, partial(beside, press.workbook)), language=press.language)
@@ -25,9 +25,7 @@ def calculate_transition(press: Press) -> Outcome:
     with pointing_to(press.cells, MEMBER_FILE):
         result = transition.run(request)
     # A block that this result has no rows for must not keep those of the last.
-    writes = {block.name: [[None]] for block in blocks.BLOCKS} | transition.exhibit_cells(
-        request, result, press.language
-    )
+    writes = {block.name: [[None]] for block in blocks.BLOCKS} | exhibit_cells(request, result, press.language)
     trimmed = [name for name in writes if name != blocks.FIGURES.name]
     return Outcome("", writes | {freshness.USED: freshness.used_inputs(press.cells)}, trimmed, show=blocks.STORY.name)
 

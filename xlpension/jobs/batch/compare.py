@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from xlpension import progress
 from xlpension.errors import InputError
 from xlpension.jobs.batch.plan import from_table
 from xlpension.language import _
 from xlpension.model.waarderingskader.inputs import Inputs
+from xlpension.running import progress
 from xlpension.tables.options import ReadOptions
 from xlpension.workbook.waarderingskader.comparison import BUTTON_ROWS, comparison_row
 

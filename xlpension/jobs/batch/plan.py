@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.inputs.scenario_table import read_scenarios
 from xlpension.inputs.settings import parse_settings
@@ -14,6 +13,7 @@ from xlpension.jobs.build import read_fund_change
 from xlpension.jobs.renewal import check_assignments
 from xlpension.language import _
 from xlpension.model.waarderingskader.inputs import SETTINGS
+from xlpension.running import limits
 from xlpension.tables.options import DETECT, ReadOptions
 from xlpension.tables.provenance import without_folder
 from xlpension.tables.workbook_outline import read_outline

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from xlpension import progress
 from xlpension.errors import InputError
 from xlpension.inputs.settings import checked_language
 from xlpension.jobs.batch.names import SUMMARY, file_stems
@@ -16,6 +15,7 @@ from xlpension.jobs.batch.staging import Staging, staging_in
 from xlpension.jobs.batch.workbooks import Built, Form, Order, build
 from xlpension.language import LANGUAGES, _
 from xlpension.outputs.writing import check_output
+from xlpension.running import progress
 from xlpension.running.parallel import in_order
 from xlpension.tables.options import DETECT, ReadOptions
 from xlpension.tables.provenance import without_folder

@@ -49,7 +49,8 @@ class ValuationBasis:
     mortality: MortalityTable | None
     """With the experience factors; its `partners` is the table for partners."""
     curve: Curve | None
-    sources: tuple[Path, ...] = ()
+    published: MortalityTable | None = None
+    """The table as it was read, without those factors."""
 
     @property
     def mortality_notes(self) -> tuple[str, ...]:
@@ -70,8 +71,9 @@ class ValuationBasis:
 def read_basis(request: BasisRequest) -> ValuationBasis:
     date = valuation_date(request.date)
     curve = _curve(request, date)
-    mortality = _mortality(request)
-    return ValuationBasis(date, mortality, curve, request.sources)
+    given = request.mortality
+    table = given if isinstance(given, MortalityTable | None) else read_mortality(given, request.mortality_options)
+    return ValuationBasis(date, _experienced(table, request), curve, table)
 
 
 def valuation_date(given: dt.date | str) -> dt.date:
@@ -90,9 +92,7 @@ def _curve(request: BasisRequest, date: dt.date) -> Curve | None:
     return given if isinstance(given, Curve | None) else Curve.flat(given)
 
 
-def _mortality(request: BasisRequest) -> MortalityTable | None:
-    given = request.mortality
-    table = given if isinstance(given, MortalityTable | None) else read_mortality(given, request.mortality_options)
+def _experienced(table: MortalityTable | None, request: BasisRequest) -> MortalityTable | None:
     if request.experience is None:
         return table
     if table is None:

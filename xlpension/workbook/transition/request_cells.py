@@ -7,28 +7,32 @@ from typing import Any
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, is_blank, to_cells
+from xlpension.inputs.requests.basis import valuation_date
+from xlpension.inputs.requests.economy import Scenarios
+from xlpension.inputs.requests.fund import FundRequest
+from xlpension.inputs.requests.transition import Request, TransitionInputs
 from xlpension.inputs.transition_settings import joined_settings, split_settings
-from xlpension.jobs import convert
-from xlpension.jobs.basis import valuation_date
-from xlpension.jobs.transition_economy import Scenarios
-from xlpension.jobs.transition_request import Request
 from xlpension.language import _, in_both, join
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import SYNTHETIC, MortalityTable, synthetic_table
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.transition.life_cycle import LifeCycle
 from xlpension.model.transition.synthetic import example_fund
-from xlpension.notes import warning
+from xlpension.notes import CALCULATED_WITH, warning
+from xlpension.outputs.transition import Transition
+from xlpension.running import limits
 from xlpension.tables.options import WITHOUT_FLAGS
+from xlpension.tables.provenance import checksum, without_folders
 from xlpension.workbook import mortality_sheets
 from xlpension.workbook.conversion import template_inputs
 from xlpension.workbook.conversion.files_sheet import MEMBER_FILE
 from xlpension.workbook.saved_cells import Cells
 from xlpension.workbook.transition import input_tables, settings
+from xlpension.workbook.transition.book import transition_book
 from xlpension.workbook.transition.inputs import RATES
+from xlpension.workbook.transition.results import result_cells
 from xlpension.workbook.yellow import input_name
 
 _NOT_RECORDED = _("(not recorded)")
@@ -48,7 +52,7 @@ def request_from(cells: Mapping[str, Grid], locate: Callable[[str], Path]) -> Re
     terms, plan = split_settings(settings.settings_from(cells))
     is_example = "".join(settings.file_names(cells, "member_file")).casefold() in in_both(settings.EXAMPLE)
     cash_flows = file("cash_flow_file")
-    fund = convert.Request(
+    fund = FundRequest(
         template_inputs.date_from(cells),
         None if cash_flows or mortality_sheets.SOURCE not in cells else _mortality(cells),
         _curve(cells),
@@ -83,6 +87,20 @@ def _mortality(cells: Mapping[str, Grid]) -> MortalityTable:
     if np.array_equal(table.men, synthetic_table().men):
         return replace(table, notes=(warning(SYNTHETIC),))
     return replace(table, notes=()) if cells[mortality_sheets.SOURCE][0][0] in in_both(SYNTHETIC) else table
+
+
+def exhibit_cells(request: Request, result: Transition, language: str) -> dict[str, list[list[Any]]]:
+    """The result as a workbook holds it, with the checksums of the files and without their folders."""
+    shown = replace(result, notes=without_folders((*result.notes, CALCULATED_WITH), *request.files))
+    return result_cells(shown, [(path.name, checksum(path)) for path in request.files], language)
+
+
+def report_bytes(given: TransitionInputs, result: Transition, folder: Path) -> bytes:
+    """The report, for `folder`: the workbook with its inputs and results, and without buttons."""
+    request, basis, rates = given.request, given.fund.basis, given.fund.compensation
+    cells = cells_of(request, basis.published, basis.curve, given.life_cycle, rates and rates.tables[0], folder)
+    results = exhibit_cells(request, result, request.language)
+    return transition_book(cells, results, request.language, live=False).to_bytes()
 
 
 def cells_of(

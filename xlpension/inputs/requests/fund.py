@@ -1,0 +1,93 @@
+"""What is to be converted: the members, the basis, and the tables by age."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from xlpension.errors import InputError
+from xlpension.inputs.mapping import MemberMapping
+from xlpension.inputs.members import MemberFile, read_members
+from xlpension.inputs.requests.basis import BasisRequest, ValuationBasis, read_basis
+from xlpension.inputs.shares_by_age import SharesFile, read_compensation, read_partner_frequencies
+from xlpension.language import _
+from xlpension.model.standard_rule.basis import ByAge
+from xlpension.model.standard_rule.rights import CashFlows
+from xlpension.model.standard_rule.terms import Terms
+from xlpension.tables.options import DETECT, ReadOptions
+
+
+@dataclass(frozen=True, kw_only=True)
+class FundRequest(BasisRequest):
+    """A conversion on a basis. With `cash_flows` there is no mortality, and there need be no `members`."""
+
+    terms: Terms
+    members: Any = None
+    """A file, a pandas DataFrame or a mapping of columns."""
+    mapping: MemberMapping | str | Path | None = None
+    cash_flows: str | Path | None = None
+    options: ReadOptions = DETECT
+    """For the members and the cash flows."""
+    partner_frequencies: ByAge | str | Path | None = None
+    partner_frequencies_options: ReadOptions = DETECT
+    compensation_table: ByAge | str | Path | None = None
+    compensation_table_options: ReadOptions = DETECT
+    protected: Sequence[Path] = ()
+    """Other files that no output may replace."""
+
+    @property
+    def sources(self) -> tuple[Path, ...]:
+        first, last = (self.members, self.cash_flows), (self.mapping, self.partner_frequencies, self.compensation_table)
+        given = (*first, *super().sources, *last)
+        return tuple(dict.fromkeys(Path(each) for each in given if isinstance(each, str | Path)))
+
+
+@dataclass(frozen=True, eq=False)
+class FundInputs:
+    """The contents of a request's files."""
+
+    basis: ValuationBasis
+    file: MemberFile
+    cash_flows: CashFlows | None
+    frequencies: SharesFile | None
+    compensation: SharesFile | None
+    has_flags: bool
+    """Whether a refusal should name a flag, rather than a cell."""
+
+
+def read_fund(request: FundRequest) -> FundInputs:
+    _check(request)
+    basis = read_basis(request)
+    frequencies = _shares(request.partner_frequencies, read_partner_frequencies, request.partner_frequencies_options)
+    rates = _shares(request.compensation_table, read_compensation, request.compensation_table_options)
+    file, cash_flows = _members(request, basis)
+    return FundInputs(basis, file, cash_flows, frequencies, rates, request.options.flag_prefix is not None)
+
+
+def _check(request: FundRequest) -> None:
+    if (request.mortality is None) == (request.cash_flows is None):
+        raise InputError(_("give either a mortality table or expected cash flows, not both or neither"))
+    if request.members is None and (request.cash_flows is None or request.mapping is not None):
+        raise InputError(_("give a member file, or expected cash flows without a mapping"))
+    if request.partner_frequencies is not None and request.cash_flows is not None:
+        raise InputError(_("partner frequencies need a mortality table; supplied cash flows have none"))
+    if request.partner_frequencies is not None and request.terms.partner_frequency != 1:
+        raise InputError(_("give either one partner frequency or frequencies by age, not both"))
+
+
+def _shares(
+    given: ByAge | str | Path | None, read: Callable[..., SharesFile], options: ReadOptions
+) -> SharesFile | None:
+    return SharesFile((given,)) if isinstance(given, ByAge) else None if given is None else read(given, options)
+
+
+def _members(request: FundRequest, basis: ValuationBasis) -> tuple[MemberFile, CashFlows | None]:
+    terms, options, file = request.terms, request.options, None
+    if request.members is not None:
+        file = read_members(request.members, basis.date, basis.mortality, terms, options, request.mapping)
+    if request.cash_flows is not None:
+        from xlpension.inputs.cash_flows import read_cash_flows
+
+        return read_cash_flows(Path(request.cash_flows), file, basis.date, terms.payments, options)
+    assert file is not None
+    return file, None
