@@ -16,6 +16,8 @@ from .jobs.scenarios import generate_scenarios as generate_scenarios
 from .jobs.simulate import simulate as simulate
 from .jobs.simulation_sources import SimulationFiles as SimulationFiles
 from .jobs.transition import transition as transition
+from .law.values import Law as Law
+from .law.values import law_on as law_on
 from .model.collective.cap import caps_by_age as caps_by_age
 from .model.collective.cap import caps_by_horizon as caps_by_horizon
 from .model.collective.design import Design as Design

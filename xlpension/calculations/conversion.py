@@ -7,6 +7,7 @@ from xlpension.inputs.requests.basis import ValuationBasis
 from xlpension.inputs.requests.fund import FundInputs
 from xlpension.inputs.shares_by_age import SharesFile
 from xlpension.language import _
+from xlpension.law import law_on
 from xlpension.model.mortality import MALE_SHARE
 from xlpension.model.standard_rule.assumptions import assumption_notes, year_warnings
 from xlpension.model.standard_rule.basis import Basis, table_year
@@ -32,7 +33,7 @@ def converted(given: FundInputs, terms: Terms) -> ConvertedFund:
     notes = (
         *file.notes, *basis.mortality_notes, *year_warnings(rights, basis.date, terms), *share_notes,
         *(note for shares in (frequencies, rates) if shares for note in shares.notes),
-        *assumption_notes(conversion), *basis.curve_notes, *legal_notes(conversion),
+        *assumption_notes(conversion), *basis.curve_notes, *legal_notes(conversion, law_on(basis.date)),
     )  # fmt: skip
     return ConvertedFund(file.ids, conversion, basis.date, notes, file.mapping)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from xlpension.calculations.conversion import converted
 from xlpension.inputs.requests.transition import TransitionInputs
 from xlpension.language import _
+from xlpension.law import law_on
 from xlpension.model.standard_rule.assumptions import STYLISED, assumption_notes
 from xlpension.model.standard_rule.legal_limits import legal_notes
 from xlpension.model.standard_rule.terms import CONTRACT
@@ -38,7 +39,7 @@ def transition_effects(given: TransitionInputs) -> Transition:
     cases, case_notes = sensitivities(study, request.fundings)
     notes = (
         *[_INVENTED] * (request.fund.members is example_fund()),
-        *_still_true(fund), *legal_notes(study.conversion), *study_notes(study),
+        *_still_true(fund), *legal_notes(study.conversion, study.law), *study_notes(study),
         *(design_notes(design) if design else ()), *case_notes,
     )  # fmt: skip
     return transition_of(study, check_transition(study), notes, cases, design)
@@ -61,7 +62,7 @@ def with_expectations(fund: ConvertedFund, given: TransitionInputs) -> Converted
 
 def _still_true(fund: ConvertedFund) -> list[str]:
     """The conversion's notes, less those on the benefits, the depot and the terms, which a transition sets itself."""
-    outdated = (STYLISED, *legal_notes(fund.conversion))
+    outdated = (STYLISED, *legal_notes(fund.conversion, law_on(fund.date)))
     of_depot = [note for note in assumption_notes(fund.conversion) if note.startswith(_("compensation") + ":")]
     return [note for note in fund.notes if note not in (*outdated, *of_depot)]
 

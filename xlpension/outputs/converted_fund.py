@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from xlpension.display.result import Displayed
 from xlpension.errors import InputError
 from xlpension.language import _, capitalised, in_both
+from xlpension.law import law_on
 from xlpension.model import curve, mortality
 from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule.legal_limits import Finding, check_limits
@@ -64,7 +65,7 @@ class ConvertedFund(Displayed):
     def limits(self) -> list[Finding]:
         """Each legal limit with its verdict."""
         projected = {each.name: each for each in self.projected_payout}
-        return [projected.get(each.name, each) for each in check_limits(self.conversion)]
+        return [projected.get(each.name, each) for each in check_limits(self.conversion, law_on(self.date))]
 
     def columns(self, dutch_headers: bool = False) -> dict[str, Any]:
         """The result file: one row for each person, in the order of the input, with amounts per person."""

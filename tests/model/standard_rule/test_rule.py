@@ -18,6 +18,7 @@ from xlpension.model.standard_rule.members import Members
 from xlpension.model.standard_rule.rights import Basis, CashFlows, Entitlements
 from xlpension.model.standard_rule.rule import apply_rule
 from xlpension.model.standard_rule.terms import Terms
+from xlpension.model.standard_rule.timing import spreading
 
 TABLE, CURVE = synthetic_table(), synthetic_curve()
 FUND = {"age": [30, 50.5, 66.75, 70, 85], "pension": [2e3, 12e3, 20e3, 18e3, 9e3], "pension_age": [68, 68, 67, 67, 65]}
@@ -78,6 +79,20 @@ def test_old_age_and_partner_pension_against_a_plain_loop(age, payments, per_yea
         value = (1000 * (0.6 * man + 0.4 * woman) * (age + h > 67) + 700 * 0.8 * widowed) / per_year / 1.02**h
         provision, spread = provision + value, spread + value * min((math.floor(h) + 1) / 10, 1)
     assert (result.provision[0], result.x) == pytest.approx((provision, 0.2 * provision / spread), rel=1e-11)
+
+
+def test_q_steps_up_on_each_whole_year():
+    """Annex 2a, article 2, rounds h down and adds one, so the payment after exactly a year has the second step."""
+    horizons = [0, 1e-9, 0.999, 1, 1.001, 2, 8, 8.999, 9, 10, 11]
+    assert spreading(horizons, 10) == pytest.approx([0, 0.1, 0.1, 0.2, 0.2, 0.3, 0.9, 0.9, 1, 1, 1])
+    assert spreading([0, 0.5, 1, 2], 1).tolist() == [0, 1, 1, 1]
+
+
+def test_payments_on_whole_years_by_hand():
+    """At h = 0, 1 and 2, q is 0, 2/4 and 3/4. So 30 is spread over 125."""
+    flows = CashFlows(Members(), 3, np.arange(3), np.arange(3), np.full(3, 100.0), "advance")
+    result = apply_rule(flows, Curve.flat(0), Terms(assets=330, N=4, payments="advance"))
+    assert result.x == pytest.approx(0.24) and result.cents.tolist() == [10000, 11200, 11800]
 
 
 def test_survival_from_between_two_birthdays():

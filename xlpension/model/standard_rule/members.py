@@ -33,6 +33,7 @@ SHIFT = Parameter("shift", _("capital shifted"), 0, -LARGEST, LARGEST)
 GUARANTEE = Parameter("guarantee", _("value of the guarantee"), 0, 0, LARGEST)
 COMPENSATION = Parameter("compensation", _("compensation"), 0, 0, LARGEST)
 PENSION_BASE = Parameter("pension_base", _("pension base"), 0, 0, LARGEST)
+ARREARS = Parameter("arrears", _("missed indexation"), 0, 0, 1, percent=True, aliases=("indexatieachterstand",))
 NUMBERS = (
     AGE, PENSION, PENSION_AGE, END_AGE, PARTNER_PENSION, SURVIVOR_PENSION, COUNT, DC_CAPITAL, SHIFT,
     GUARANTEE, COMPENSATION, PENSION_BASE,
@@ -79,11 +80,13 @@ class Members:
     pension_base: Floats | None = None
     birth_date: NDArray[np.datetime64] | None = None
     """NaT where only the age is known. It tells the birth year, and no amount depends on it."""
+    arrears: Floats | None = None
+    """Missed indexation as a share of the pension. NaN where it is not given; `arrears_or` fills that in."""
 
     def __post_init__(self) -> None:
-        for parameter in (*NUMBERS, *ABOUT_PARTNERS):
+        for parameter in (*NUMBERS, *ABOUT_PARTNERS, ARREARS):
             if (values := getattr(self, parameter.name)) is not None:
-                is_complete = parameter not in ABOUT_PARTNERS
+                is_complete = parameter in NUMBERS
                 vars(self)[parameter.name] = (
                     parameter.check_all(values) if is_complete else check_known(parameter, values)
                 )
@@ -105,6 +108,10 @@ class Members:
 
     def total(self, per_person: Floats | Bools | None) -> float:
         return 0.0 if per_person is None else float(self.weighted(per_person).sum())
+
+    def arrears_or(self, default: float) -> Floats | float:
+        """Each member's own arrears, and the fund's `old_arrears` for those who have none given."""
+        return default if self.arrears is None else np.where(np.isnan(self.arrears), default, self.arrears)
 
     @property
     def years_to_pension(self) -> Floats | None:

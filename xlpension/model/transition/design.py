@@ -11,14 +11,9 @@ import numpy as np
 
 from xlpension.errors import InputError
 from xlpension.language import _
+from xlpension.law.limits import BREACHED
 from xlpension.model.arrays import Bools, Columns, Floats, Ints
-from xlpension.model.standard_rule.legal_limits import BREACHED
-from xlpension.model.standard_rule.legal_limits.division import (
-    MOST_USED,
-    STANDARD_PERIOD,
-    THIN_FUNDING,
-    division_findings,
-)
+from xlpension.model.standard_rule.legal_limits.division import division_findings
 from xlpension.model.standard_rule.terms import YES, Terms
 from xlpension.model.transition.compensation import to_cohorts
 from xlpension.model.transition.market import share
@@ -77,7 +72,7 @@ def solve_design(study: Study, band: tuple[float, float]) -> Design:
     for runs in range(1, _MOST_RUNS + 1):
         advance(_("designs"), runs - 1, _MOST_RUNS)
         proposals = [_propose(latest, period, sharing, band) for period in periods]
-        best = min(proposals, key=lambda each: _rank(each, study.by_the_rule.balance.provisions))
+        best = min(proposals, key=lambda each: _rank(each, study))
         budget = float(best.amounts.sum())
         latest = study.under(_terms(study, best.period.years, budget), sharing @ best.amounts)
         effects = _effects(latest)
@@ -91,12 +86,12 @@ def solve_design(study: Study, band: tuple[float, float]) -> Design:
 
 def _terms(study: Study, years: int, budget: float) -> Terms:
     terms = study.by_the_rule.terms
-    justified = terms.N_justified if years == STANDARD_PERIOD else YES
+    justified = terms.N_justified if years == study.law.standard_period else YES
     return replace(terms, N=years, N_justified=justified, compensation=0, compensation_eur=round(budget, 2))
 
 
 def _is_lawful(study: Study) -> bool:
-    return all(finding.verdict != BREACHED for finding in division_findings(study.by_the_rule))
+    return all(finding.verdict != BREACHED for finding in division_findings(study.by_the_rule, study.law))
 
 
 def _lawful_period(study: Study, years: int) -> _Period | None:
@@ -111,9 +106,9 @@ def _lawful_period(study: Study, years: int) -> _Period | None:
     balance, total = without.by_the_rule.balance, study.cohorts.total
     taken = {name: cents / 100 / provisions for name, cents in balance.deductions.items()}
     most = balance.funding - 1 - taken["own_funds"] - taken["solidarity_reserve"]  # Pw 150n(7)
-    if balance.funding < THIN_FUNDING:
-        most = max(most, MOST_USED - taken["solidarity_reserve"])  # Pw 150n(8)
-    if years > STANDARD_PERIOD:
+    if balance.funding < study.law.thin_funding:
+        most = max(most, study.law.most_used - taken["solidarity_reserve"])  # Pw 150n(8)
+    if years > study.law.standard_period:
         most = min(most, balance.funding_after - 1)
     capital = total(without.by_the_rule.capital)
     slope = (total(with_some.by_the_rule.capital) - capital) / trial
@@ -159,10 +154,10 @@ def _propose(run: Study, period: _Period, sharing: Floats, band: tuple[float, fl
     return _Proposal(period, (amounts * unit).round(2), start + slopes @ amounts, miss, reach)
 
 
-def _rank(proposal: _Proposal, provisions: float) -> tuple[float, float, int]:
-    """Of equally cheap designs, the one nearest the statutory ten years."""
-    cost = round(proposal.amounts.sum() / provisions / _NO_COST)
-    return round(proposal.miss, 6), cost, abs(proposal.period.years - STANDARD_PERIOD)
+def _rank(proposal: _Proposal, study: Study) -> tuple[float, float, int]:
+    """Of equally cheap designs, the one nearest the standard period."""
+    cost = round(proposal.amounts.sum() / study.by_the_rule.balance.provisions / _NO_COST)
+    return round(proposal.miss, 6), cost, abs(proposal.period.years - study.law.standard_period)
 
 
 def _outside(study: Study, band: tuple[float, float], proposals: list[_Proposal]) -> Columns:

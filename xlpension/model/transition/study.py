@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from xlpension.law import Law, law_on
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.cp2022.paths import PathSource
 from xlpension.model.standard_rule.rule import Conversion, apply_rule
@@ -37,6 +38,10 @@ class Study:
     workers: int | None = None
     granted: Floats | None = None
     """Compensation by cohort, if a design sets it."""
+
+    @property
+    def law(self) -> Law:
+        return law_on(self.date)
 
     @property
     def cohorts(self) -> Cohorts:

@@ -1,6 +1,7 @@
 """The table of legal limits, the same in the report and in the template."""
 
 from xlpension.language import _
+from xlpension.law import LAW
 from xlpension.model.standard_rule import legal_limits
 from xlpension.model.standard_rule.legal_limits import BREACHED, LIMITS, MET, NOT_APPLICABLE, NOT_TESTED
 from xlpension.workbook import styles
@@ -17,14 +18,14 @@ NOTES = TABLE.cell(TABLE.height + 2, -1).resized(width=TABLE.width + 1)
 """The first row for the notes."""
 PIXELS = 1190
 """The width of the table."""
-_LONG_REMARKS = ("shifts", "vaste_daling", "flexible_projection")
+_REMARK_LINES = {"floor": 6, "shifts": 3, "vaste_daling": 3, "payout_spreading": 6, "flexible_projection": 3}
 _TOP = {"valign": "top"}
 
 
 def add_limits_sheet(book: Book) -> Sheet:
     """With the limits in words; TABLE is left to fill."""
     title = _("Legal limits")
-    note = _("Pensioenwet (Pw) as of 1 January 2026. This informs; it does not certify.")
+    note = _("Pensioenwet (Pw) as of {text_of}. This informs; it does not certify.", **LAW.words)
     sheet = titled_sheet(book, title, title, note)
     sheet.widths({"B": 360, "C": 120, "D": 75, "E": 90, "F": 190, "G": 75, "H": 280})
     headers = (_("Limit"), _("Verdict"), _("Found"), _("Bound"), _("Article"), _("Margin"), _("Remark"))
@@ -32,8 +33,8 @@ def add_limits_sheet(book: Book) -> Sheet:
     looks = [styles.HEADER_LEFT, *[styles.HEADER] * 3, indented, styles.HEADER, indented]
     sheet.write_rows(TABLE.cell(-1, -1), [headers], looks)
     sheet.write_column(TABLE.column(-1), [each.words for each in LIMITS.values()], styles.LABEL | styles.WRAPPED)
-    for row in range(TABLE.height):
-        sheet.raw.set_row_pixels(TABLE.top + row, 54 if list(LIMITS)[row] in _LONG_REMARKS else 37)
+    for row, name in enumerate(LIMITS):
+        sheet.raw.set_row_pixels(TABLE.top + row, 3 + 17 * _REMARK_LINES.get(name, 2))
     looks_by_verdict = {MET: styles.GOOD, BREACHED: styles.BAD, NOT_TESTED: paragraphs.CAUTION_FILL}
     for verdict, look in (looks_by_verdict | {NOT_APPLICABLE: styles.SPARE}).items():
         sheet.highlight(TABLE.column(0), f'{TABLE.cell().relative}="{book.say(verdict)}"', look)

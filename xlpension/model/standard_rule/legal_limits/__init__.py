@@ -1,17 +1,8 @@
-"""The limits of the Pensioenwet as of 2026-01-01, tested on a conversion. They inform; they do not certify."""
+"""The limits of the Pensioenwet, tested on a conversion. They inform; they do not certify."""
 
 from xlpension.language import DUTCH, say
-from xlpension.model.standard_rule.legal_limits.division import (
-    AMPLE_FUNDING,
-    LEAST_KEPT,
-    LOWEST_FUNDING,
-    MOST_USED,
-    STANDARD_PERIOD,
-    THIN_FUNDING,
-    division_findings,
-    division_notes,
-)
-from xlpension.model.standard_rule.legal_limits.findings import (
+from xlpension.law import LAW, Law
+from xlpension.law.limits import (
     BREACHED,
     MEMBERS,
     MET,
@@ -23,7 +14,17 @@ from xlpension.model.standard_rule.legal_limits.findings import (
     Finding,
     Limit,
 )
-from xlpension.model.standard_rule.legal_limits.limits import LIMITS
+from xlpension.model.standard_rule.legal_limits.division import (
+    AMPLE_FUNDING,
+    LEAST_KEPT,
+    LOWEST_FUNDING,
+    MOST_USED,
+    STANDARD_PERIOD,
+    THIN_FUNDING,
+    division_findings,
+    division_notes,
+)
+from xlpension.model.standard_rule.legal_limits.limits import LIMITS, conversion_limits
 from xlpension.model.standard_rule.legal_limits.payout import LONGEST_PAYOUT_SPREADING, payout_findings, payout_notes
 from xlpension.model.standard_rule.rule import Conversion
 
@@ -35,12 +36,12 @@ __all__ = [
 IN_DUTCH = {verdict: say(verdict, DUTCH) for verdict in WORST_FIRST}
 
 
-def check_limits(conversion: Conversion) -> list[Finding]:
+def check_limits(conversion: Conversion, law: Law = LAW) -> list[Finding]:
     """One finding for each of LIMITS, in that order."""
-    found = {finding.name: finding for finding in (*division_findings(conversion), *payout_findings(conversion))}
-    return [found.get(name) or limit.not_applicable() for name, limit in LIMITS.items()]
+    found = {each.name: each for each in (*division_findings(conversion, law), *payout_findings(conversion, law))}
+    return [found.get(name) or limit.not_applicable() for name, limit in conversion_limits(law).items()]
 
 
-def legal_notes(conversion: Conversion) -> list[str]:
+def legal_notes(conversion: Conversion, law: Law = LAW) -> list[str]:
     """What the law asks of this conversion beside the limits, and what was assumed in testing them."""
-    return [*division_notes(conversion), *payout_notes(conversion.terms)]
+    return [*division_notes(conversion, law), *payout_notes(conversion.terms, law)]
