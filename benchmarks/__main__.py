@@ -21,7 +21,7 @@ def main(names: list[str]) -> None:
     found = [entry.name for entry in pkgutil.iter_modules(benchmarks.__path__)]
     print("| figure | measured | target | | behind it |\n|---|---|---|---|---|", flush=True)
     # A process each, since a child's peak memory starts from its parent's.
-    for name in names or [name for name in found if name not in ("__main__", "figure", "release")]:
+    for name in names or [name for name in found if name not in ("__main__", "figure")]:
         subprocess.run([sys.executable, "-m", "benchmarks", name], check=True)
 
 

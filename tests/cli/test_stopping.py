@@ -35,7 +35,8 @@ def in_a_library(*arguments):
 from xlpension.cli.main import main
 sys.exit(main())
 """
-WRITING_XLSX = "import xlsxwriter; xlsxwriter.Workbook.close = "
+WRITING_XLSX = "import zipfile; Part = zipfile._ZipWriteFile; "
+WRITING_XLSX += "Part.writelines = lambda part, rows: (part.write(*rows), stop()); stop = "
 STAGED = "from xlpension.jobs.batch.staging import Staging; add = Staging.add; "
 STAGED += "Staging.add = lambda *given: (add(*given), stand_still())"
 LOADING = "sys.addaudithook(lambda event, about: event == 'import' and about[0] == '{}' and not seen and "

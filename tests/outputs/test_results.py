@@ -1,8 +1,11 @@
+import contextlib
 import csv
 import io
 import json
+import re
 import zipfile
 from decimal import Decimal
+from xml.etree import ElementTree
 
 import numpy as np
 import openpyxl
@@ -11,6 +14,7 @@ import pyarrow.parquet
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from python_calamine import CalamineWorkbook
 
 from xlpension import limits
 from xlpension.errors import InputError
@@ -65,6 +69,44 @@ def test_xlsx_keeps_text_and_repeats_its_bytes(tmp_path):
     assert [cell.value for cell in sheet[3]] == ["=1+1", -0.05, None, 45, None, "<r>&</r>"]
     assert {cell.data_type for cell in sheet["A"] + sheet["F"]} == {"s"}
     assert sheet["B2"].number_format == "#,##0.00"
+
+
+@given(
+    st.lists(
+        st.lists(st.sampled_from([*' =aé<&>"\t\n\r\x00\x1b\uffff😀_', "x000D", "_x0041_"])).map("".join), min_size=1
+    )
+)
+def test_xlsx_holds_any_text(tmp_path_factory, texts):
+    """Read as ECMA-376 part 1, 22.9.2.19 prescribes."""
+    path = tmp_path_factory.getbasetemp() / "property.xlsx"
+    write_results(path, {"id": pa.array(texts)})
+    with zipfile.ZipFile(path) as archive:
+        _, *rows = ElementTree.fromstring(archive.read("xl/worksheets/sheet1.xml")).iterfind(".//{*}row")
+    stored = ("".join(row.itertext()) for row in rows)
+    assert [re.sub("_x([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), text) for text in stored] == texts
+
+
+def test_xlsx_of_several_batches_reads_back_with_every_kind_of_value(tmp_path):
+    count = np.arange(30_000)
+    days = np.datetime64("1950-01-31") + count
+    columns = {"n": count, "euros": Cents(count * 1001), "even": count % 2 == 0, "day": days, "none": pa.nulls(30_000)}
+    write_results(tmp_path / "out.xlsx", columns)
+    header, *rows = CalamineWorkbook.from_path(tmp_path / "out.xlsx").get_sheet_by_index(0).to_python()
+    assert header == list(columns)
+    assert rows == [[n, n * 1001 / 100, n % 2 == 0, day, ""] for n, day in enumerate(days.tolist())]
+    with contextlib.closing(openpyxl.load_workbook(tmp_path / "out.xlsx", read_only=True)) as book:
+        assert book.active.calculate_dimension() == "A1:E30001"
+
+
+def test_xlsx_without_rows_has_its_header(tmp_path):
+    write_results(tmp_path / "out.xlsx", {"id": pa.array([], pa.string()), "euros": Fixed(np.zeros(0))})
+    assert list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.values) == [("id", "euros")]
+
+
+def test_xlsx_opens_in_a_spreadsheet(tmp_path, open_in_calc):
+    write_results(tmp_path / "out.xlsx", COLUMNS)
+    sheet = open_in_calc(tmp_path / "out.xlsx").document.Sheets.getByIndex(0)
+    assert sheet.getCellRangeByName("A2:C3").getDataArray() == (("0001", 1234.5, 0.95), ("=1+1", -0.05, ""))
 
 
 def test_parquet(tmp_path):

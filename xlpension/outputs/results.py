@@ -52,7 +52,9 @@ def save_results(
         case ".csv":
             result_formats.save_csv(temporary, columns, dutch)
         case ".xlsx":
-            result_formats.save_xlsx(temporary, columns, sheet)
+            from xlpension.outputs.xlsx_table import save_xlsx
+
+            save_xlsx(temporary, columns, sheet)
         case _:
             result_formats.save_parquet(temporary, columns)
 
