@@ -36,7 +36,7 @@ def test_ages_left_out_have_no_members_and_the_default_entitlement(fund):
         ("age,count\n30,1\n90,1\n", "row 3: age is '90'; .* 25 to 87, .*--skip-other-ages"),
         ("age,count\n30.5,1\n", "row 2: age is '30.5'; it must be a whole number"),
         ("age,count\n30,-1\n", "row 2: count is '-1'"),
-        ("age,count\n30,1\nTotal,1\n", "row 3: this is a totals row"),
+        ("age,count\n30,1\nTotal,9\n", "row 3: this is a totals row"),
         ("age,count\n30,1\n,1\n", "row 3: age is empty"),
         ("age,count\nx,1\n", "row 2: age is 'x'"),
         ("age,count\n30,0\n", "no members"),

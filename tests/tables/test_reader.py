@@ -78,7 +78,7 @@ def test_files_as_people_save_them(saved, content, rows):
         ("id,pension,\n1,12,5\n", "row 2: has more cells"),
         ("id,pension (x 1.000)\n1,12\n", "another unit"),
         ("id,pension\n-,per maand\n1,12\n", "another unit"),
-        ("id,pension\n1,12\nTotaal,12\n", "row 3: this is a totals row"),
+        ("id,pension\n1,12\nTotaal,120\n", "row 3: this is a totals row"),
         ("id,pension\n#N/B,12\n", "row 2: id is '#N/B', which is an error"),
         ("id,pension\n1,12\n\nA7\n", "row 4: pension is empty"),
         ('pension,id\n1,"a\n2,b\n', "row 2: a quote"),

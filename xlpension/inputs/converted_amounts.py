@@ -17,7 +17,6 @@ from xlpension.tables.problems import Problems
 from xlpension.tables.provenance import without_folders
 from xlpension.tables.reader import read_table
 from xlpension.tables.table import Table
-from xlpension.tables.totals import without_totals
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +40,6 @@ def read_converted_amounts(path: Path, options: ReadOptions = DETECT) -> Convert
     unused = tuple(each.header for each in table.unused if each.header)
     _check_headers(table, unused)
     names = [name for name in AMOUNT_NAMES if name in table]
-    table = without_totals(table, "id", names)
     ids = table.text("id")
     amounts = {name: table.numbers(name, allow_blank=name == DC_CAPITAL) for name in names}
     age, count, status = _ages(table), table.numbers("count"), _statuses(table)

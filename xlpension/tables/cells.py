@@ -16,6 +16,9 @@ from xlpension.tables.numbers import SPACES
 NO_STORED_VALUE = "#formula without a stored value"
 # Excel's errors in English and Dutch, LibreOffice's, and the marks of a column that was too narrow.
 ERROR_PATTERN = rf"^(?:#[A-Z][A-Z/_.0-9]*[!?]|#N/[AB]|#N/?B|#ERROR|###+|(?:Err|Fout):5\d\d|{NO_STORED_VALUE})$"
+# What databases and pivot tables write for an empty cell.
+EMPTY_MARK = r"^(?:NULL|null|\\N|[(<\[](?:NULL|[Nn]ull|[Ll]eeg|[Bb]lank)[)>\]])$"
+_IN_EMPTY_MARKS = ((b"U", b"NULL"), (b"u", b"ull"), (b"\\", b"\\N"), (b"(", b"("), (b"<", b"<"), (b"[", b"["))
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +94,9 @@ def _trim(chunk: arrow.Array) -> arrow.Array:
     if b'"' in characters:
         # Exports write ="0001" to keep Excel from dropping the zeros.
         chunk = pc.replace_substring_regex(chunk, r'^="([^"]*)"$', r"\1")
+    # One letter is found much faster than a word.
+    if any(letter in characters and word in characters for letter, word in _IN_EMPTY_MARKS):
+        chunk = pc.replace_substring_regex(chunk, EMPTY_MARK, "")
     if b"'" in characters:
         # Exports, ours too, write '+31 to keep Excel from seeing a formula. Excel keeps the mark when it saves.
         chunk = pc.replace_substring_regex(chunk, r"^'+[ \t\r]*([-=+@])", r"\1")

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from xlpension.errors import InputError
 from xlpension.language import _
+from xlpension.model.arrays import Bools
 from xlpension.running.parallel import in_order
 from xlpension.tables import arrow, remedies
 from xlpension.tables.cells import Cells
@@ -40,6 +41,15 @@ _TIME = r"[ T]+[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)? ?(?:[AaPp][Mm])?
 _LATE_UNIVERSAL_TIME = r"[ T]2[23]:[0-9:.]+(?:Z|\+00:?00)$"
 _PART = r"([0-9]{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?"
 _THREE_PARTS = re.compile(rf"(?:[a-z]+,? )??{_PART}[-/., \u00a0\u2013]+{_PART}[-/., \u00a0\u2013]+([0-9]{{1,4}})")
+_YEAR_AND_MONTH = (
+    (r"^((?:18|19|20|21)[0-9]{2})[-/M]?(0[1-9]|1[0-2])$", r"\1-\2-01"),
+    (r"^((?:18|19|20|21)[0-9]{2})[-/](0?[1-9]|1[0-2])$", r"\1-\2-01"),
+    (r"^(0?[1-9]|1[0-2])[-/]((?:18|19|20|21)[0-9]{2})$", r"\2-\1-01"),
+)
+_HALF_SWAPPED = _(
+    "in which Excel has probably swapped day and month: all dates up to the 12th are real dates, and all later ones "
+    "are text; import the original file again with this column as text"
+)
 
 
 def parse_date(text: str, options: ReadOptions = DETECT) -> date:
@@ -82,11 +92,43 @@ def parse_dates(
     doubtful = ((candidates != days[:, None]).any(axis=1) & (candidates != _NOT_A_DATE).all(axis=1))[index_of]
     unreadable = (candidates == _NOT_A_DATE).any(axis=1)[index_of] & ~cells.blank()
     dates = np.where(doubtful | unreadable, _NOT_A_DATE, days[index_of]).view("datetime64[D]")
+    swapped = _half_swapped(spelled, days)[index_of]
     either = _("which can be day-month or month-day; {remedy}", remedy=remedies.for_date_order(options))
     return dates, [
         Finding(doubtful & (np.cumsum(doubtful) == 1), lambda index: either),
+        Finding(swapped & (np.cumsum(swapped) == 1), lambda index: _HALF_SWAPPED),
         Finding(unreadable, lambda index: _fault(spelled[index_of[index]], options)),
     ]
+
+
+def _half_swapped(spelled: list[str], days: NDArray[np.int64]) -> Bools:
+    """Excel turns text in a foreign order into dates only where it can swap day and month, and leaves the rest."""
+    is_date, none = days != _NOT_A_DATE, np.zeros(len(days), np.bool_)
+    dates = np.where(is_date, days, 0).view("datetime64[D]")
+    day = (dates - dates.astype("datetime64[M]")).astype(np.int64) + 1
+    early, late = is_date & (day <= 12), is_date & (day > 12)
+    by_chance = 0.4 ** early.sum() * 0.6 ** late.sum()
+    # Dates on the first of the month are real: swapped, they would all be of January.
+    if not late.any() or by_chance > 0.1 or (early.sum() > 1 and (day[early] == 1).all()):
+        return none
+
+    def is_text(index: int) -> bool:
+        parts, own_order = _split(spelled[index])
+        return bool(parts) and not own_order
+
+    if not all(map(is_text, np.flatnonzero(late))) or any(map(is_text, np.flatnonzero(early))):
+        return none
+    return early & (day != dates.astype("datetime64[M]").astype(np.int64) % 12 + 1)
+
+
+def first_days_of_months(cells: Cells) -> Cells | None:
+    """If every date of a column is a year and a month, such as 1960-02, 196002 or 2-1960."""
+    for pattern, replacement in _YEAR_AND_MONTH:
+        if all((arrow.matches(some.texts(), pattern) | some.blank()).all() for some in (cells[:20], cells)):
+            return (
+                None if cells.blank().all() else Cells(pc.replace_substring_regex(cells.texts(), pattern, replacement))
+            )
+    return None
 
 
 def _without_time(chunk: arrow.Array) -> arrow.Array:

@@ -18,9 +18,9 @@ import pyarrow.csv
 from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.tables import arrow
-from xlpension.tables.aligned import aligned_header, aligned_rows
+from xlpension.tables.aligned import aligned_header, aligned_rows, ruled_rows
 from xlpension.tables.cells import Cells
-from xlpension.tables.decoding import Encoded, detect_encoding
+from xlpension.tables.decoding import Encoded
 from xlpension.tables.grid import Grid, check_size
 from xlpension.tables.options import ReadOptions
 
@@ -30,11 +30,11 @@ HeaderScore = Callable[[Sequence[str]], int]
 HEAD_ROWS = 200
 _LONGEST_LINE, _CLOSING_BYTES = 2**18, 2**13
 # The comma comes last, because it also stands inside numbers and titles.
+_SWALLOWED = re.compile(r"[0-9][^\r\n]*[\r\n]|[\r\n][^\r\n]*[0-9]")
 _DELIMITERS = "\t;|,"
 
 
-def read_delimited(path: Path, options: ReadOptions, header_score: HeaderScore | None = None) -> Grid:
-    encoded = detect_encoding(path, options)
+def read_delimited(path: Path, encoded: Encoded, options: ReadOptions, header_score: HeaderScore | None) -> Grid:
     check_size(encoded.lines, 1)
     # The csv module has one limit for the whole process, which is only raised here.
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_LINE))
@@ -43,8 +43,8 @@ def read_delimited(path: Path, options: ReadOptions, header_score: HeaderScore |
         file = io.TextIOWrapper(binary, encoded.encoding, newline="")
         lines = _lines(file)
         first = list(islice(lines, HEAD_ROWS))
-        if re.match(r"\s*<(\?xml|!doctype|html|table)", "".join(first[:5]), re.IGNORECASE):
-            raise InputError(_("is a web page or XML, not a table; open it in Excel and save it as .xlsx"))
+        if (ruled := ruled_rows(first, lines)) is not None:
+            return Grid(str(path), _columns(ruled, encoded), options)
         delimiter = _delimiter(first, options, header_score)
         if header_score and (header := _aligned_header(first, delimiter, header_score)) is not None:
             return Grid(str(path), _columns(aligned_rows(chain(first, lines), header), encoded), options)
@@ -124,15 +124,24 @@ def _records(lines: Iterable[str], delimiter: str) -> Iterator[tuple[list[str], 
             held.append(line)
             yield line
 
-    rows_read = 0
+    rows_read = width = 0
     try:
         for fields in csv.reader(holding(), delimiter=delimiter, skipinitialspace=True):
             if len(held) > 1:
+                if _are_records(held, delimiter, width or len(fields)) and any(map(_SWALLOWED.search, fields)):
+                    raise InputError(
+                        _(
+                            'row {row}: a quote (") opens a cell that swallows the rows up to row {last}; remove that '
+                            'quote and the one that closes it, or double them ("")',
+                            row=rows_read + 1,
+                            last=rows_read + len(held),
+                        )
+                    )
                 # A stray quote swallows the rows after it; only strict reading notices.
                 list(csv.reader(held, delimiter=delimiter, skipinitialspace=True, strict=True))
             yield fields, "".join(held)
             held.clear()
-            rows_read += 1
+            rows_read, width = rows_read + 1, len(fields) if len(fields) > 1 else width
     except csv.Error:
         raise InputError(
             _(
@@ -141,6 +150,12 @@ def _records(lines: Iterable[str], delimiter: str) -> Iterator[tuple[list[str], 
                 row=rows_read + 1,
             )
         ) from None
+
+
+def _are_records(lines: list[str], delimiter: str, width: int) -> bool:
+    """Whether the lines of one row look like rows themselves. A comma in a sentence has a space after it."""
+    counts = [line.count(delimiter) - (line.count(", ") if width < 4 and delimiter == "," else 0) for line in lines]
+    return width > 1 and sum(count >= width - 1 for count in counts) > 1
 
 
 def _columns(rows: list[list[str]], encoded: Encoded) -> list[Cells]:

@@ -64,6 +64,17 @@ class ReadOptions:
         return replace(self, flag_prefix=f"--{name}-", lacks_flags=("date-order", "latest-year"))
 
 
+def chosen_sheets(names: list[str], sheet: str | None) -> list[str]:
+    if sheet is None:
+        return names
+    found = [name for name in names if name.strip().casefold() == sheet.strip().casefold()]
+    if not found:
+        raise InputError(
+            _("has no sheet {sheet!r}; its sheets are {sheets}", sheet=sheet, sheets=", ".join(map(repr, names)))
+        )
+    return found
+
+
 DETECT = ReadOptions()
 WITHOUT_FLAGS = ReadOptions(flag_prefix=None)
 """For a button: a refusal then says what to change in the file."""

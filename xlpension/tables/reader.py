@@ -20,12 +20,14 @@ from xlpension.tables.delimited import HEAD_ROWS
 from xlpension.tables.footers import footer_row
 from xlpension.tables.grid import Grid
 from xlpension.tables.headers import Column, HeaderMatcher, is_unit_row
+from xlpension.tables.marks import check_closing_record, closing_record, ruled_or_repeated
 from xlpension.tables.number_columns import Range
 from xlpension.tables.numbers import quote
 from xlpension.tables.options import DETECT, ReadOptions
 from xlpension.tables.problems import Finding, Problems
 from xlpension.tables.sources import read_grids
 from xlpension.tables.table import Table
+from xlpension.tables.totals import without_totals
 
 __all__ = ["Column", "Grid", "Range", "Table", "find_table", "read_grids", "read_table", "table_among", "table_at"]
 
@@ -134,14 +136,17 @@ def _table(grid: Grid, header_row: int, matcher: HeaderMatcher, found: Mapping[s
     for position, (header, cells) in enumerate(zip(headers, body, strict=True)):
         if (header or position in places.values()) and not keep.all():
             keep |= ~cells.blank()
+    keep &= ~ruled_or_repeated(grid, header_row)
     units: list[str] = []
-    if len(found) > 1 and len(keep) and is_unit_row(grid.row(header_row + 1)):
+    if len(found) > 1 and len(keep) and keep[0] and is_unit_row(grid.row(header_row + 1)):
         units, keep[0] = grid.row(header_row + 1), False
         headers = [
             f"{header} ({unit.strip('()[]')})" if header and unit.strip("-") else header
             for header, unit in zip(headers, units, strict=True)
         ]
     footer_start = footer_row(grid, header_row, lone_cells_are_rows=sum(c.required for c in matcher.columns) < 2)
+    if closing := closing_record(grid, header_row, footer_start):
+        footer_start = min(footer_start, closing.row)
     keep[footer_start - header_row - 1 :] = False
     if not keep.any():
         raise InputError(
@@ -159,7 +164,7 @@ def _table(grid: Grid, header_row: int, matcher: HeaderMatcher, found: Mapping[s
     if not keep.all():
         rows, body = rows[keep], [cells[keep] for cells in body]
     declared = {column.name: column for column in matcher.columns}
-    return Table(
+    whole = Table(
         grid.place, grid.sheet, grid.options, grid.delimiter, rows, headers, body, declared, places, problems,
         titles=grid.lines(range(header_row)),
         footers=grid.lines(range(footer_start, grid.height)),
@@ -167,6 +172,10 @@ def _table(grid: Grid, header_row: int, matcher: HeaderMatcher, found: Mapping[s
         unit_row=units,
         day_zero=grid.day_zero,
     )  # fmt: skip
+    table = without_totals(whole)
+    if closing:
+        check_closing_record(closing, table, grid, len(whole) - len(table))
+    return table
 
 
 def _overflow(grid: Grid, header_row: int) -> Finding:

@@ -1,13 +1,20 @@
 """Any supported file as grids. The content decides the format, not the file's name."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
 from xlpension.errors import InputError, located, reason_of
 from xlpension.language import _
+from xlpension.tables.decoding import detect_encoding
 from xlpension.tables.delimited import HeaderScore, read_delimited
 from xlpension.tables.grid import Grid
 from xlpension.tables.options import DETECT, ReadOptions
+
+_MARKUP = re.compile(
+    r"\s*<(\?xml|!doctype|!--|(html|head|body|meta|link|style|table|div|font|center|workbook|h[1-6]|p|br?)[\s>/])",
+    re.IGNORECASE,
+)
 
 
 def read_grids(
@@ -49,4 +56,11 @@ def _read(
         return [read_parquet(path, options)]
     if magic.startswith(b"\x1f\x8b"):
         raise InputError(_("is compressed; unpack it first"))
-    return [read_delimited(path, options, header_score)]
+    encoded = detect_encoding(path, options)
+    with path.open("rb") as file:
+        file.seek(encoded.start)
+        if _MARKUP.match(file.read(4096).decode(encoded.encoding, "ignore")):
+            from xlpension.tables.markup import read_markup
+
+            return [grid for grid in read_markup(path, encoded, options) if not grid.sheet or wanted(grid.sheet)]
+    return [read_delimited(path, encoded, options, header_score)]

@@ -18,7 +18,7 @@ from xlpension.tables.cells import Cells
 from xlpension.tables.day_numbers import ods_day_zero, xls_day_zero, xlsx_day_zero
 from xlpension.tables.expansion import Allowance
 from xlpension.tables.grid import Grid
-from xlpension.tables.options import ReadOptions
+from xlpension.tables.options import ReadOptions, chosen_sheets
 from xlpension.tables.sheet_survey import Survey, biff_records, survey_ods, survey_xls, survey_xlsx, xlsx_text_sizes
 from xlpension.tables.xlsb import WORKBOOK_PART, survey_xlsb, xlsb_day_zero, xlsb_text_sizes
 
@@ -36,7 +36,7 @@ def read_sheets(path: Path, options: ReadOptions, wanted: Callable[[str], bool],
                 for index, about in enumerate(book.sheets_metadata)
                 if about.typ == SheetTypeEnum.WorkSheet
             ]
-            names = _chosen([about.name for __, about in sheets], options.sheet)
+            names = chosen_sheets([about.name for __, about in sheets], options.sheet)
             grids = []
             for index, about in sheets:
                 if about.name in names and wanted(about.name):
@@ -121,17 +121,6 @@ def xls_stream(path: Path) -> bytes:
     if "EncryptedPackage" in streams:
         raise InputError(_PROTECTED)
     return container.get_stream("Workbook" if "Workbook" in streams else "Book")
-
-
-def _chosen(names: list[str], sheet: str | None) -> list[str]:
-    if sheet is None:
-        return names
-    found = [name for name in names if name.strip().casefold() == sheet.strip().casefold()]
-    if not found:
-        raise InputError(
-            _("has no sheet {sheet!r}; its sheets are {sheets}", sheet=sheet, sheets=", ".join(map(repr, names)))
-        )
-    return found
 
 
 def _columns(sheet: CalamineSheet, survey: Survey) -> list[Cells]:

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.tables import arrow
 from xlpension.tables.addresses import column_letters
 from xlpension.tables.cells import Cells
-from xlpension.tables.dates import Dates, parse_dates
+from xlpension.tables.dates import Dates, first_days_of_months, parse_dates
 from xlpension.tables.day_numbers import DAY_ZERO_1900, day_number_note
 from xlpension.tables.headers import Column, fold, rescales, split_unit
 from xlpension.tables.number_columns import common_mark, parse_numbers, shown
@@ -66,13 +67,9 @@ class Table:
     notes: list[str] = field(default_factory=list)
     # Columns in which `Total` is an ordinary value, and marks no totals row.
     with_totals: Sequence[str] = ()
-    _totals: Bools = field(init=False)
+    # By row number, why a totals row could not be left out.
+    totals_faults: Mapping[int, str] = field(default_factory=dict)
     _reported: dict[str, Bools] = field(init=False, default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self._totals = np.zeros(len(self), np.bool_)
-        for position in (at for name, at in self.positions.items() if name not in self.with_totals):
-            self._totals |= arrow.matches(self.columns[position].written, _TOTALS_ROW, b"lLsSvV", _TOTALS_WORDS)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -80,10 +77,13 @@ class Table:
     def __contains__(self, name: str) -> bool:
         return name in self.positions
 
-    @property
+    @cached_property
     def totals_rows(self) -> Bools:
         """Those with a word such as `Totaal`, which `check` refuses."""
-        return self._totals
+        found = np.zeros(len(self), np.bool_)
+        for position in (at for name, at in self.positions.items() if name not in self.with_totals):
+            found |= arrow.matches(self.columns[position].written, _TOTALS_ROW, b"lLsSvV", _TOTALS_WORDS)
+        return found
 
     @property
     def unrecognised(self) -> dict[str, Cells]:
@@ -150,7 +150,12 @@ class Table:
             if (note := day_number_note(self.header(name), text, day, self.day_zero)) not in self.notes:
                 self.notes.append(note)
 
-        values, findings = parse_dates(self.cells(name), self.options, self.day_zero or DAY_ZERO_1900, note_day_number)
+        if (months := first_days_of_months(self.cells(name))) is not None:
+            note = _("{header} has a year and a month only; the first of the month is taken", header=self.header(name))
+            self.notes += [note] * (note not in self.notes)
+        values, findings = parse_dates(
+            months or self.cells(name), self.options, self.day_zero or DAY_ZERO_1900, note_day_number
+        )
         self._report(name, findings, allow_blank, _("a date"))
         return values
 
@@ -204,8 +209,11 @@ class Table:
     def check(self) -> None:
         """Raise one refusal for everything noted so far, if anything is."""
         if "" not in self._reported:
-            self._reported[""] = self._totals
-            self.problems.add_all(Finding(self._totals, lambda index: _("this is a totals row; delete it")), self._row)
+            totals = self._reported[""] = self.totals_rows
+            wrong = totals & np.isin(self.rows, list(self.totals_faults)) if self.totals_faults else totals
+            plain = _("this is a totals row; delete it")
+            finding = Finding(wrong if wrong.any() else totals, lambda at: self.totals_faults.get(self._row(at), plain))
+            self.problems.add_all(finding, self._row)
         self.problems.check()
 
     def _column(self, name: str) -> Column:
@@ -220,7 +228,7 @@ class Table:
     def _note(self, name: str, bad: Bools, ending: Callable[[int], str]) -> None:
         if not bad.any():
             return
-        earlier = self._reported.get(name, self._totals)
+        earlier = self._reported.get(name, self.totals_rows)
         self._reported[name] = earlier | bad
         cells, header = self.cells(name), self.header(name)
         finding = Finding(
