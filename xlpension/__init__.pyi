@@ -1,11 +1,11 @@
 from .addin.build import waarderingskader_bytes as waarderingskader_bytes
 from .errors import InputError as InputError
 from .inputs.curve import read_curve as read_curve
-from .inputs.experience import with_experience as with_experience
 from .inputs.fund import read_fund as read_fund
 from .inputs.mortality import read_mortality as read_mortality
+from .inputs.mortality.experience import with_experience as with_experience
 from .inputs.requests.economy import Scenarios as Scenarios
-from .inputs.scenario_set import read_scenario_set as read_scenario_set
+from .inputs.scenario_sets.simulation import read_scenario_set as read_scenario_set
 from .inputs.simulation_inputs import read_pool_members as read_pool_members
 from .inputs.simulation_inputs import read_var as read_var
 from .jobs.convert import convert as convert

@@ -6,7 +6,7 @@ import pytest
 
 from tests.harness.dutch import english_in
 from xlpension.cli.main import main
-from xlpension.inputs.dnb_paths import read_calibration
+from xlpension.inputs.scenario_sets.paths import read_calibration
 from xlpension.jobs.scenarios import generate_scenarios
 
 pytestmark = pytest.mark.usefixtures("empty_folder")

@@ -9,8 +9,8 @@ import pytest
 from tests.harness.scenarios import write_sheets
 from xlpension.errors import InputError
 from xlpension.inputs.curve import read_curve
-from xlpension.inputs.experience import with_experience
 from xlpension.inputs.mortality import read_mortality
+from xlpension.inputs.mortality.experience import with_experience
 
 pytestmark = pytest.mark.usefixtures("empty_folder")
 

@@ -12,8 +12,8 @@ from tests.harness.scenarios import write_sheets
 from tests.harness.xlsb import write_xlsb
 from xlpension.errors import InputError
 from xlpension.inputs.curve import read_curve
-from xlpension.inputs.experience import with_experience
 from xlpension.inputs.mortality import read_mortality
+from xlpension.inputs.mortality.experience import with_experience
 from xlpension.inputs.requests.basis import BasisRequest, read_basis
 from xlpension.language import say
 from xlpension.model.mortality import MortalityTable

@@ -6,10 +6,11 @@ import pytest
 
 from tests.harness.scenarios import write_sheets
 from xlpension.errors import InputError
-from xlpension.inputs import dnb_cache, dnb_files
-from xlpension.inputs.dnb_layout import SHEETS
-from xlpension.inputs.dnb_paths import read_calibration, read_paths
-from xlpension.inputs.scenario_set import read_scenario_set
+from xlpension.inputs.scenario_sets import cache as dnb_cache
+from xlpension.inputs.scenario_sets import files as dnb_files
+from xlpension.inputs.scenario_sets.layout import SHEETS
+from xlpension.inputs.scenario_sets.paths import read_calibration, read_paths
+from xlpension.inputs.scenario_sets.simulation import read_scenario_set
 from xlpension.jobs.scenarios import generate_scenarios
 from xlpension.model.cp2022.dnb_2024q1 import CURVE, PARAMETERS
 from xlpension.model.cp2022.generator import generated_paths

@@ -7,8 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from xlpension.errors import InputError, located
-from xlpension.inputs.converted_amounts import ConvertedAmounts, read_converted_amounts
-from xlpension.inputs.converted_headers import CAPITAL, DC_CAPITAL, PERSONAL_CAPITAL, PROVISION
+from xlpension.inputs.converted.amounts import ConvertedAmounts, read_converted_amounts
+from xlpension.inputs.converted.headers import CAPITAL, DC_CAPITAL, PERSONAL_CAPITAL, PROVISION
 from xlpension.inputs.settings import checked_language
 from xlpension.language import DUTCH, _, uncapitalised
 from xlpension.model.arrays import Floats, Ints

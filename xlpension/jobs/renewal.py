@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from xlpension.errors import InputError, located
-from xlpension.inputs.scenario_set import EQUITY
+from xlpension.inputs.scenario_sets.simulation import EQUITY
 from xlpension.inputs.settings import find_setting, parse_settings
 from xlpension.jobs.workbook_kinds import KINDS, Changes, Kind, Renewed, Request
 from xlpension.language import _

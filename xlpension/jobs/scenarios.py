@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import reduce
 from pathlib import Path
 
-from xlpension.inputs.dnb_layout import stamp
+from xlpension.inputs.scenario_sets.layout import stamp
 from xlpension.inputs.settings import checked_language
 from xlpension.language import DUTCH, _
 from xlpension.model.arrays import Floats
@@ -77,7 +77,7 @@ def _read(parameters: str | Path | None, curve: Curve | str | Path | None, optio
         return BUILT_IN
     from xlpension.inputs.basis_warnings import curve_warnings
     from xlpension.inputs.curve import read_curve
-    from xlpension.inputs.dnb_paths import read_calibration
+    from xlpension.inputs.scenario_sets.paths import read_calibration
 
     curve = read_curve(curve, options) if isinstance(curve, str | Path) else curve
     if curve:

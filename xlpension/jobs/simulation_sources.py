@@ -84,11 +84,11 @@ def read_files(case: Case, files: SimulationFiles) -> Case:
         read = (_("read {file}, SHA-256 {sum}", file=path.name, sum=checksum(path)) for path in files.small_tables)
         case = replace(case, notes=(*case.notes, *read, *remarks), **tables)
     if files.parameters:
-        from xlpension.inputs.dnb_paths import read_calibration
+        from xlpension.inputs.scenario_sets.paths import read_calibration
 
         case = replace(case, calibration=read_calibration(Path(files.parameters), None, files.options))
     if files.scenarios:
-        from xlpension.inputs.scenario_set import read_scenario_set
+        from xlpension.inputs.scenario_sets.simulation import read_scenario_set
 
         stored = read_scenario_set(files.scenarios, files.options)
         changes = {SCENARIOS.name: min(stored.count, limits.SCENARIOS), **case.changes}

@@ -12,7 +12,7 @@ import numpy as np
 
 from xlpension import limits
 from xlpension.errors import InputError
-from xlpension.inputs.dnb_layout import RETURNS, STATES
+from xlpension.inputs.scenario_sets.layout import RETURNS, STATES
 from xlpension.language import ENGLISH, _, say
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.bonds import SHEET_MATURITIES

@@ -17,7 +17,7 @@ import pyarrow.compute as pc
 import xlsxwriter
 
 from xlpension.display.exhibit import PERCENT, WHOLE, Exhibit
-from xlpension.inputs.dnb_layout import SHEETS
+from xlpension.inputs.scenario_sets.layout import SHEETS
 from xlpension.language import _, capitalised, say
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.parameters import LABELS

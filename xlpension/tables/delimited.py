@@ -30,7 +30,6 @@ HeaderScore = Callable[[Sequence[str]], int]
 HEAD_ROWS = 200
 _LONGEST_LINE, _CLOSING_BYTES = 2**18, 2**13
 # The comma comes last, because it also stands inside numbers and titles.
-_SWALLOWED = re.compile(r"[0-9][^\r\n]*[\r\n]|[\r\n][^\r\n]*[0-9]")
 _DELIMITERS = "\t;|,"
 
 
@@ -128,7 +127,7 @@ def _records(lines: Iterable[str], delimiter: str) -> Iterator[tuple[list[str], 
     try:
         for fields in csv.reader(holding(), delimiter=delimiter, skipinitialspace=True):
             if len(held) > 1:
-                if _are_records(held, delimiter, width or len(fields)) and any(map(_SWALLOWED.search, fields)):
+                if _are_records(held, delimiter, width or len(fields)):
                     raise InputError(
                         _(
                             'row {row}: a quote (") opens a cell that swallows the rows up to row {last}; remove that '
@@ -153,9 +152,12 @@ def _records(lines: Iterable[str], delimiter: str) -> Iterator[tuple[list[str], 
 
 
 def _are_records(lines: list[str], delimiter: str, width: int) -> bool:
-    """Whether the lines of one row look like rows themselves. A comma in a sentence has a space after it."""
+    """Whether the lines of one row look like rows themselves. A comma in a sentence has a space after it.
+
+    With two columns that proves nothing, and a swallowed row then spoils a number or an id that is checked.
+    """
     counts = [line.count(delimiter) - (line.count(", ") if width < 4 and delimiter == "," else 0) for line in lines]
-    return width > 1 and sum(count >= width - 1 for count in counts) > 1
+    return width > 2 and sum(count >= width - 1 for count in counts) > 1
 
 
 def _columns(rows: list[list[str]], encoded: Encoded) -> list[Cells]:

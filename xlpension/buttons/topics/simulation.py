@@ -86,7 +86,7 @@ def export(press: Press) -> Outcome:
     reads_by_kind=dict.fromkeys(LAYOUTS, ()),
 )
 def choose_scenarios(press: Press) -> Outcome:
-    from xlpension.inputs.scenario_set import read_scenario_set
+    from xlpension.inputs.scenario_sets.simulation import read_scenario_set
 
     (path,) = press.paths
     found = read_scenario_set([path], WITHOUT_FLAGS)
@@ -107,7 +107,7 @@ def choose_scenarios(press: Press) -> Outcome:
     reads_by_kind=dict.fromkeys(LAYOUTS, ()),
 )
 def choose_parameters(press: Press) -> Outcome:
-    from xlpension.inputs.dnb_paths import read_calibration
+    from xlpension.inputs.scenario_sets.paths import read_calibration
 
     _require_later_format(press)
     (path,) = press.paths

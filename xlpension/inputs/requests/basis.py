@@ -8,8 +8,8 @@ from pathlib import Path
 from xlpension.errors import InputError, located
 from xlpension.inputs.basis_warnings import curve_warnings, mortality_warnings
 from xlpension.inputs.curve import read_curve
-from xlpension.inputs.experience import with_experience
 from xlpension.inputs.mortality import mortality_path, read_mortality
+from xlpension.inputs.mortality.experience import with_experience
 from xlpension.language import _
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import MortalityTable

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlpension.errors import InputError
-from xlpension.inputs.dnb_paths import read_calibration, read_paths
+from xlpension.inputs.scenario_sets.paths import read_calibration, read_paths
 from xlpension.language import _
 from xlpension.model.cp2022.bonds import LAST_LIQUID
 from xlpension.model.cp2022.generator import Calibration, generated_paths

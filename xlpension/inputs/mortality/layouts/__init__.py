@@ -7,9 +7,9 @@ such a table and None otherwise, and put it in LAYOUTS.
 from collections.abc import Callable
 from dataclasses import replace
 
-from xlpension.inputs.mortality_layouts import ages_across, hmd, select_and_ultimate, values_in_columns, years_across
-from xlpension.inputs.mortality_layouts.blocks import blocks_of
-from xlpension.inputs.mortality_layouts.series import Reading, named_edition
+from xlpension.inputs.mortality.layouts import ages_across, hmd, select_and_ultimate, values_in_columns, years_across
+from xlpension.inputs.mortality.layouts.blocks import blocks_of
+from xlpension.inputs.mortality.layouts.series import Reading, named_edition
 from xlpension.inputs.sexes import named_sex
 from xlpension.tables.reader import Grid
 

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from xlpension.errors import InputError
-from xlpension.inputs.mortality_layouts.ages_down import age_position, age_table, rows_by_sex, text_around, values_of
-from xlpension.inputs.mortality_layouts.series import Entries, Origin, Reading, series_from
+from xlpension.inputs.mortality.layouts.ages_down import age_position, age_table, rows_by_sex, text_around, values_of
+from xlpension.inputs.mortality.layouts.series import Entries, Origin, Reading, series_from
 from xlpension.language import _
 from xlpension.tables.leftovers import leftover_notes
 from xlpension.tables.reader import Grid

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.inputs.mortality_layouts.years_across import ages_below
+from xlpension.inputs.mortality.layouts.years_across import ages_below
 from xlpension.tables import arrow
 from xlpension.tables.reader import Grid
 

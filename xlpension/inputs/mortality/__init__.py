@@ -8,8 +8,8 @@ import numpy as np
 
 from xlpension.errors import InputError
 from xlpension.inputs.basis_warnings import mortality_warnings
-from xlpension.inputs.mortality_file import coverage, series_in
-from xlpension.inputs.mortality_layouts.series import Series, named_edition
+from xlpension.inputs.mortality.file import coverage, series_in
+from xlpension.inputs.mortality.layouts.series import Series, named_edition
 from xlpension.inputs.sexes import MEN, UNISEX, WOMEN, in_words, named_sex, split_label
 from xlpension.language import _, join
 from xlpension.model.arrays import Floats

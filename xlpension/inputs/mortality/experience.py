@@ -7,7 +7,14 @@ import numpy as np
 
 from xlpension.errors import InputError
 from xlpension.inputs.ages import AND_OLDER, IN_YEARS, with_plain_ages
-from xlpension.inputs.experience_columns import MEMBERS, PARTNERS, ROLES, FactorColumn, factor_tables, tells_sexes_apart
+from xlpension.inputs.mortality.experience_columns import (
+    MEMBERS,
+    PARTNERS,
+    ROLES,
+    FactorColumn,
+    factor_tables,
+    tells_sexes_apart,
+)
 from xlpension.inputs.sexes import MEN, SEXES, UNISEX, WOMEN, as_spelled, in_words, named_sex
 from xlpension.language import _
 from xlpension.limits import OLDEST_AGE

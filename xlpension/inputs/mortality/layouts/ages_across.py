@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from xlpension.inputs.mortality_layouts.ages_down import (
+from xlpension.inputs.mortality.layouts.ages_down import (
     CALENDAR_YEAR,
     KEYS,
     YEAR,
@@ -13,7 +13,7 @@ from xlpension.inputs.mortality_layouts.ages_down import (
     text_around,
     values_of,
 )
-from xlpension.inputs.mortality_layouts.series import DEATHS, Entries, Origin, Reading, series_from
+from xlpension.inputs.mortality.layouts.series import DEATHS, Entries, Origin, Reading, series_from
 from xlpension.limits import OLDEST_AGE
 from xlpension.tables.addresses import column_letters
 from xlpension.tables.reader import Column, Grid, table_at

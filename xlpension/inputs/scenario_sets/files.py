@@ -12,10 +12,10 @@ import numpy as np
 
 from xlpension import limits
 from xlpension.errors import InputError
-from xlpension.inputs.dnb_cache import cached
-from xlpension.inputs.dnb_layout import RANGES, SHEETS, STAMP, STATES, Arrays
-from xlpension.inputs.dnb_sheets import parameter_sheet, read_sheets
-from xlpension.inputs.dnb_stacked import read_stacked
+from xlpension.inputs.scenario_sets.cache import cached
+from xlpension.inputs.scenario_sets.layout import RANGES, SHEETS, STAMP, STATES, Arrays
+from xlpension.inputs.scenario_sets.sheets import parameter_sheet, read_sheets
+from xlpension.inputs.scenario_sets.stacked import read_stacked
 from xlpension.language import _, join
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.generator import GENERATED

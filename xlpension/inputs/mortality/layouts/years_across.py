@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from xlpension.inputs.mortality_layouts.ages_down import (
+from xlpension.inputs.mortality.layouts.ages_down import (
     CALENDAR_YEAR,
     age_position,
     age_table,
@@ -13,7 +13,7 @@ from xlpension.inputs.mortality_layouts.ages_down import (
     text_around,
     values_of,
 )
-from xlpension.inputs.mortality_layouts.series import Entries, Origin, Reading, series_from
+from xlpension.inputs.mortality.layouts.series import Entries, Origin, Reading, series_from
 from xlpension.tables.reader import Grid
 
 # The corner above the ages is often empty, or says `age / year`.

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.inputs.curve_layouts.layout import (
+from xlpension.inputs.curve.layouts.layout import (
     HEADERS,
     Layout,
     Quotes,
@@ -15,7 +15,7 @@ from xlpension.inputs.curve_layouts.layout import (
     choose_period,
     is_period,
 )
-from xlpension.inputs.curve_layouts.rates_down import one_period
+from xlpension.inputs.curve.layouts.rates_down import one_period
 from xlpension.language import _
 from xlpension.tables.leftovers import leftover_notes
 from xlpension.tables.reader import Grid, table_at

@@ -3,8 +3,8 @@
 To add one, write a module with a `LAYOUT`, and put that in LAYOUTS.
 """
 
-from xlpension.inputs.curve_layouts import curves_across, eiopa, maturities_across, rates_down
-from xlpension.inputs.curve_layouts.layout import Layout
+from xlpension.inputs.curve.layouts import curves_across, eiopa, maturities_across, rates_down
+from xlpension.inputs.curve.layouts.layout import Layout
 from xlpension.tables.reader import Grid
 
 LAYOUTS = (eiopa.LAYOUT, rates_down.LAYOUT, maturities_across.LAYOUT, curves_across.LAYOUT)

@@ -11,10 +11,10 @@ import numpy as np
 
 from xlpension.errors import InputError, located
 from xlpension.inputs.basis_warnings import curve_warnings
-from xlpension.inputs.curve_layouts import find_layout
-from xlpension.inputs.curve_layouts.layout import HEADERS, Quotes, Wanted, choose_period
-from xlpension.inputs.curve_units import IN_WORDS, UNITS, rates_in
-from xlpension.inputs.maturities import maturities_in
+from xlpension.inputs.curve.layouts import find_layout
+from xlpension.inputs.curve.layouts.layout import HEADERS, Quotes, Wanted, choose_period
+from xlpension.inputs.curve.maturities import maturities_in
+from xlpension.inputs.curve.units import IN_WORDS, UNITS, rates_in
 from xlpension.language import _, join
 from xlpension.model.curve import Curve
 from xlpension.notes import warning

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from xlpension.errors import InputError, located
-from xlpension.inputs.dnb_files import Files, ScenarioFiles, read_files, read_model_sheets
-from xlpension.inputs.dnb_layout import RETURNS, SHEETS, STATES
+from xlpension.inputs.scenario_sets.files import Files, ScenarioFiles, read_files, read_model_sheets
+from xlpension.inputs.scenario_sets.layout import RETURNS, SHEETS, STATES
 from xlpension.language import _
 from xlpension.model.cp2022.bonds import LAST_LIQUID, curve_behind, reproduces
 from xlpension.model.cp2022.generator import BUILT_IN, MEASURE, Calibration

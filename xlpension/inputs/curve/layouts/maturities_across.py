@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.inputs.curve_layouts.layout import HEADERS, MATURITY, PERIOD, RATE, Layout, Quotes, Wanted
-from xlpension.inputs.curve_layouts.rates_down import one_period
-from xlpension.inputs.maturities import years_in
+from xlpension.inputs.curve.layouts.layout import HEADERS, MATURITY, PERIOD, RATE, Layout, Quotes, Wanted
+from xlpension.inputs.curve.layouts.rates_down import one_period
+from xlpension.inputs.curve.maturities import years_in
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells
 from xlpension.tables.leftovers import leftover_notes

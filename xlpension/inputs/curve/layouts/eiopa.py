@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from xlpension.inputs.curve_layouts.layout import HEADERS, Layout, Quotes, Wanted, choose_column
+from xlpension.inputs.curve.layouts.layout import HEADERS, Layout, Quotes, Wanted, choose_column
 from xlpension.language import _
 from xlpension.tables.headers import fold
 from xlpension.tables.mentions import mentioned_date

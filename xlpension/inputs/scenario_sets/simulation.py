@@ -3,8 +3,8 @@
 import numpy as np
 
 from xlpension.errors import InputError, located
-from xlpension.inputs.dnb_files import Files, ScenarioFiles, read_files
-from xlpension.inputs.dnb_layout import SHEETS, STATES
+from xlpension.inputs.scenario_sets.files import Files, ScenarioFiles, read_files
+from xlpension.inputs.scenario_sets.layout import SHEETS, STATES
 from xlpension.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.bonds import LAST_LIQUID, curve_behind, reproduces

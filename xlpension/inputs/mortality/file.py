@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from xlpension.errors import InputError
-from xlpension.inputs.mortality_layouts import find_mortality
-from xlpension.inputs.mortality_layouts.ages_down import KEYS
-from xlpension.inputs.mortality_layouts.series import OtherQuantityError, Reading, Series
+from xlpension.inputs.mortality.layouts import find_mortality
+from xlpension.inputs.mortality.layouts.ages_down import KEYS
+from xlpension.inputs.mortality.layouts.series import OtherQuantityError, Reading, Series
 from xlpension.inputs.sexes import MEN, WOMEN, in_words, named_sex, sexes_by_letter, without_sex
 from xlpension.language import _
 from xlpension.tables import remedies

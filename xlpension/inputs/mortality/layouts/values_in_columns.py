@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlpension.inputs.mortality_layouts.ages_down import (
+from xlpension.inputs.mortality.layouts.ages_down import (
     CALENDAR_YEAR,
     KEYS,
     LIFE_EXPECTANCY,
@@ -18,7 +18,7 @@ from xlpension.inputs.mortality_layouts.ages_down import (
     text_around,
     values_of,
 )
-from xlpension.inputs.mortality_layouts.series import DEATHS, SURVIVORS, Entries, Origin, Reading, Series, series_from
+from xlpension.inputs.mortality.layouts.series import DEATHS, SURVIVORS, Entries, Origin, Reading, Series, series_from
 from xlpension.inputs.sexes import SEXES, named_sex, sexes_by_letter
 from xlpension.language import _
 from xlpension.model.arrays import Floats

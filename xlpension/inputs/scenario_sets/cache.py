@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.inputs.dnb_layout import Arrays
+from xlpension.inputs.scenario_sets.layout import Arrays
 from xlpension.version import __version__
 
 VARIABLE = "XLPENSION_CACHE"

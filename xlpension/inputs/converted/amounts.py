@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from xlpension.errors import InputError
-from xlpension.inputs.converted_headers import AMOUNT_NAMES, CAPITAL, DC_CAPITAL, HEADERS, PERSONAL_CAPITAL, PROVISION
+from xlpension.inputs.converted.headers import AMOUNT_NAMES, CAPITAL, DC_CAPITAL, HEADERS, PERSONAL_CAPITAL, PROVISION
 from xlpension.inputs.member_files.codes import STATUS, code_indices
 from xlpension.language import _
 from xlpension.model.arrays import Floats, Ints

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from xlpension.errors import InputError
-from xlpension.inputs.dnb_layout import RANGES, SHEETS, STAMP, Arrays
+from xlpension.inputs.scenario_sets.layout import RANGES, SHEETS, STAMP, Arrays
 from xlpension.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.parameters import LABELS

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from xlpension import limits
 from xlpension.errors import InputError
-from xlpension.inputs.dnb_layout import RANGES, RETURNS, SHEETS, STATES, Arrays
+from xlpension.inputs.scenario_sets.layout import RANGES, RETURNS, SHEETS, STATES, Arrays
 from xlpension.language import _, join
 from xlpension.model.arrays import Floats, Ints
 from xlpension.progress import advance
