@@ -1,14 +1,17 @@
 """The settings of a transition: those of the conversion and those of the plan, under one set of names."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from xlpension.model.standard_rule import terms
 from xlpension.model.transition import plan
 
-SETTINGS = (*terms.SETTINGS, *plan.SETTINGS)
-IN_CELLS = tuple(each for each in SETTINGS if each not in plan.WITHOUT_CELLS)
-OPTIONAL = (*(each for each in terms.OPTIONAL if each != terms.CONTRACT), *plan.OPTIONAL)
+# A transition always has a contract.
+SETTINGS = tuple(
+    replace(each, blank="") if each is terms.CONTRACT else each for each in (*terms.SETTINGS, *plan.SETTINGS)
+)
+OPTIONAL = tuple(each for each in SETTINGS if each.blank)
 _OF_PLAN = {each.name for each in plan.SETTINGS}
 
 

@@ -12,7 +12,10 @@ from xlpension.language import _
 from xlpension.model.arrays import Floats, frozen
 from xlpension.model.parameters import Parameter, show
 
-MALE_SHARE = Parameter("male_share", _("male share"), 0.5, 0, 1, percent=True)
+MALE_SHARE = Parameter(
+    "male_share", _("male share"), 0.5, 0, 1, percent=True,
+    help=_("Everybody is valued with this one mix of the mortality of men and of women."),
+)  # fmt: skip
 SYNTHETIC = _("synthetic Gompertz-Makeham table, for trying things out only")
 
 

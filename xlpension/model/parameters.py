@@ -17,6 +17,7 @@ from xlpension.language import DUTCH, ENGLISH, Text, _, figure, join, option, sa
 from xlpension.model.arrays import Floats
 
 POSITION = _("position")
+IN_YEARS, IN_EUROS = _("in years"), _("in euros")
 _SYMBOL = re.compile(r"(\w|alpha|beta|gamma|kappa|omega|rho|sigma|theta)\d?")
 
 
@@ -50,6 +51,12 @@ class _Named(ABC):
     words: str
     """The name in words, made with `_`. Both languages are accepted wherever `name` is."""
     aliases: tuple[str, ...] = field(default=(), kw_only=True)
+    help: str = field(default="", kw_only=True, compare=False)
+    """One sentence on what it means, for the prompt of its yellow cell and for the reference."""
+    group: str = field(default="", kw_only=True, compare=False)
+    """The heading that it stands under."""
+    blank: str = field(default="", kw_only=True, compare=False)
+    """What applies if it is left out, in words. Without these, it always has a value."""
 
     @property
     def english(self) -> str:
@@ -88,6 +95,7 @@ class Parameter(_Named):
     whole: bool = False
     percent: bool = False
     exclusive: bool = False
+    unit: str = field(default="", kw_only=True, compare=False)
 
     @property
     def allowed(self) -> str:

@@ -1,33 +1,19 @@
 """What a fund chooses for its payout phase, and the formulas that need nothing but those choices."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from xlpension.errors import InputError
 from xlpension.language import _
+from xlpension.model._settings import check_settings, choice, like, named, number, settings_of, share
 from xlpension.model.allocation import spreading_fractions
 from xlpension.model.arrays import Floats
 from xlpension.model.legal_cap import vaste_daling_cap
-from xlpension.model.parameters import Choice, Parameter, check_fields
 from xlpension.model.waarderingskader import inputs as shared
 
 SUSTAINABLE, CONSTANT = POLICIES = ("sustainable", "constant")
-
-SPREADING = shared.SPREADING
-RATE = replace(shared.RATE, low=-0.05, high=0.1)
-PREMIUM = replace(shared.PREMIUM, low=0, high=0.125)
-VOLATILITY = replace(shared.VOLATILITY, high=0.5)
-OMEGA = Parameter("omega", _("long-term exposure"), 0.35, 0, 1, percent=True, aliases=("ω",))
-DALING = Choice("daling", _("rule for the vaste daling"), "flat", ("flat", "capped", "uniform"))
-UNIFORM_DALING = shared.VASTE_DALING
-PAID_TODAY = Parameter("paid_today", _("part of a year paid today"), 0, 0, 1)
-CONSTANT_MIX = Choice("constant_mix", _("level of the constant mix"), "today", ("today", "w"))
-EXPOSURE = replace(shared.EXPOSURE, high=1)
-DESIGN_SETTINGS = (
-    SPREADING, OMEGA, RATE, PREMIUM, VOLATILITY, DALING, UNIFORM_DALING, PAID_TODAY, CONSTANT_MIX, EXPOSURE,
-)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -39,19 +25,39 @@ class Design:
     The constant policy keeps today's sustainable mix, or holds `w` if `constant_mix` is "w".
     """
 
-    N: int = int(SPREADING.default)
-    omega: float = OMEGA.default
-    r: float = RATE.default
-    premium: float = PREMIUM.default
-    sigma: float = VOLATILITY.default
-    daling: str = DALING.default
-    vaste_daling: float = UNIFORM_DALING.default
-    paid_today: float = PAID_TODAY.default
-    constant_mix: str = CONSTANT_MIX.default
-    w: float = EXPOSURE.default
+    # fmt: off
+    N: int = like(
+        shared.SPREADING,
+        help=_("The years over which a shock in the return reaches the benefits."),
+    )
+    omega: float = share(
+        _("long-term exposure"), 0.35, aliases=("ω",),
+        help=_("The exposure to equity of the payments that are N years or more away."),
+    )
+    r: float = like(
+        shared.RATE, low=-0.05, high=0.1,
+        help=_("One yearly rate for all maturities, compounded annually."),
+    )
+    premium: float = like(shared.PREMIUM, low=0, high=0.125)
+    sigma: float = like(shared.VOLATILITY, high=0.5)
+    daling: str = choice(
+        _("rule for the vaste daling"), "flat", ("flat", "capped", "uniform"),
+        help=_("Keep the expected benefit level, do so within the legal cap, or take one vaste daling for all."),
+    )
+    vaste_daling: float = like(shared.VASTE_DALING)
+    paid_today: float = number(
+        _("part of a year paid today"), 0, 0, 1,
+        help=_("0 for payment in arrears, as in the paper; 1 for payment in advance; about 0.5 for monthly."),
+    )
+    constant_mix: str = choice(
+        _("level of the constant mix"), "today", ("today", "w"),
+        help=_("The constant policy keeps today's sustainable mix, or holds the equity exposure w."),
+    )
+    w: float = like(shared.EXPOSURE, high=1)
+    # fmt: on
 
     def __post_init__(self) -> None:
-        check_fields(self, DESIGN_SETTINGS)
+        check_settings(self)
 
     def spreading(self, last_horizon: int) -> Floats:
         """q_h for h = 1..`last_horizon`, (5)."""
@@ -67,6 +73,11 @@ class Design:
             return np.full(last_horizon, self.vaste_daling)
         long_term = self.omega * self.premium if self.daling == "flat" else vaste_daling_cap(self.premium, self.omega)
         return self.spreading(last_horizon) * long_term
+
+
+DESIGN_SETTINGS = settings_of(Design)
+SPREADING, OMEGA, RATE, PREMIUM, VOLATILITY, EXPOSURE = named(Design, "N omega r premium sigma w")
+DALING, UNIFORM_DALING, PAID_TODAY, CONSTANT_MIX = named(Design, "daling vaste_daling paid_today constant_mix")
 
 
 def payment_prices(survival: Floats, r: float, decline: Floats) -> Floats:

@@ -8,20 +8,22 @@ import numpy as np
 from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
+from xlpension.model._settings import check_settings, like, named, number, settings_of, share
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.collective.design import Design, n_duration, payment_prices, recovery_capacity
 from xlpension.model.collective.members import PoolMembers, example_members
 from xlpension.model.mortality import MALE_SHARE, MortalityTable, synthetic_table
-from xlpension.model.parameters import Choice, Parameter, check_fields, show
+from xlpension.model.parameters import IN_YEARS, Choice, show
 
 MEMBER, CLOSED, OPEN = POOLS = ("member", "closed", "open")
-POOL = Choice("pool", _("kind of pool"), CLOSED, POOLS)
+POOL = Choice(
+    "pool",
+    _("kind of pool"),
+    CLOSED,
+    POOLS,
+    help=_("One member alone, today's members without entrants, or a pool that keeps taking in entrants."),
+)
 MEMBER_CAPITAL = 100_000.0
-
-ENTRY_AGE = Parameter("age", _("age of one member and entrants"), 67, 0, limits.OLDEST_AGE, whole=True)
-INFLOW = Parameter("inflow", _("yearly inflow"), 0.08, 0, 10, percent=True, aliases=("instroom",))
-YEAR = Parameter("year", _("first calendar year"), 2027, 1900, 2300, whole=True, aliases=("jaar",))
-POPULATION_SETTINGS = (ENTRY_AGE, INFLOW, YEAR, MALE_SHARE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +36,24 @@ class Population:
 
     members: PoolMembers = field(default_factory=example_members)
     mortality: MortalityTable = field(default_factory=synthetic_table)
-    age: int = int(ENTRY_AGE.default)
-    inflow: float = INFLOW.default
-    year: int = int(YEAR.default)
-    male_share: float = MALE_SHARE.default
+    # fmt: off
+    age: int = number(
+        _("age of one member and entrants"), 67, 0, limits.OLDEST_AGE, whole=True, unit=IN_YEARS,
+        help=_("The age of the single member, and the age at which entrants join an open pool."),
+    )
+    inflow: float = share(
+        _("yearly inflow"), 0.08, high=10, aliases=("instroom",),
+        help=_("The capital that entrants bring each year, relative to that of today's pensioners."),
+    )
+    year: int = number(
+        _("first calendar year"), 2027, 1900, 2300, whole=True, aliases=("jaar",),
+        help=_("The year of the mortality table in which the simulation starts."),
+    )
+    male_share: float = like(MALE_SHARE)
+    # fmt: on
 
     def __post_init__(self) -> None:
-        check_fields(self, POPULATION_SETTINGS)
+        check_settings(self)
 
     def survival(self, ages: Floats, years_ahead: int = 0) -> Floats:
         """One row for each age, for the horizons h = 1, 2, …"""
@@ -63,6 +76,10 @@ class Population:
             return np.array([float(self.age)]), np.array([self.inflow * members.capitals[members.retired].sum()])
         joining = waits == years_ahead
         return members.pension_ages[joining], members.capitals[joining] * (1 + r) ** years_ahead
+
+
+POPULATION_SETTINGS = settings_of(Population)
+ENTRY_AGE, INFLOW, YEAR = named(Population, "age inflow year")
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,39 +1,26 @@
 """The member, the premiums and what each contract leaves to choose."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _, in_context
+from xlpension.model._settings import check_settings, choice, like, named, number, settings_of, share
 from xlpension.model.arrays import Floats, frozen
-from xlpension.model.parameters import Choice, Parameter, check_fields
+from xlpension.model.parameters import IN_YEARS, Parameter
 from xlpension.model.ram import fund
 
 
-def _age(name: str, words: str, default: int, symbol: str) -> Parameter:
-    return Parameter(name, words, default, 0, limits.OLDEST_AGE, whole=True, aliases=(symbol,))
+def _age(words: str, default: int, symbol: str, help: str) -> Any:
+    return number(words, default, 0, limits.OLDEST_AGE, whole=True, unit=IN_YEARS, aliases=(symbol,), help=help)
 
 
-ENTRY_AGE = _age("entry_age", _("entry age"), 25, "E")
-PENSION_AGE = _age("pension_age", _("pension age"), 67, "P")
-LAST_AGE = _age("last_age", _("age at the last payment"), 87, "T")
-CONTRIBUTION = replace(fund.CONTRIBUTION, default=0.15, aliases=("C",))
-AMBITION = Choice("ambition", _("indexation ambition"), "prices", ("prices", "wages"))
-SOFT_EQUITY = Parameter("soft_equity", _("equity in soft capital"), 1, 0, 1, percent=True)
-EQUITY_SHARE = fund.EQUITY_SHARE
-SPREADING = Parameter("N", in_context("contracts", "spreading period"), 10, 1, 50, whole=True)
-GUARANTEE = Parameter("guarantee", _("guaranteed return"), 0.01, -0.1, 0.15, percent=True)
-PAYOUT = Choice("payout", _("payout after the guarantee"), "flexible", ("flexible", "fixed"))
 SUSTAINABLE = "sustainable"
-SPREAD_MIX = Choice("spread_mix", _("mix when spreading"), SUSTAINABLE, (SUSTAINABLE, "same"))
-TERMS_SETTINGS = (
-    ENTRY_AGE, PENSION_AGE, LAST_AGE, CONTRIBUTION, AMBITION, SOFT_EQUITY, EQUITY_SHARE, SPREADING, GUARANTEE, PAYOUT,
-    SPREAD_MIX,
-)  # fmt: skip
 CYCLE_AGES = Parameter("cycle_ages", _("age in the life cycle"), 25, 0, limits.OLDEST_AGE)
 CYCLE_EQUITY = Parameter("cycle_equity", _("equity in the life cycle"), 0.5, 0, 1, percent=True)
 
@@ -61,21 +48,50 @@ class ContractTerms:
     contract that spreads its shocks holds Λ times that share, (14) of Bonekamp et al.; with "same" it holds all of it.
     """
 
-    entry_age: int = int(ENTRY_AGE.default)
-    pension_age: int = int(PENSION_AGE.default)
-    last_age: int = int(LAST_AGE.default)
-    contribution: float = CONTRIBUTION.default
-    ambition: str = AMBITION.default
-    soft_equity: float = SOFT_EQUITY.default
-    w: float = EQUITY_SHARE.default
-    N: int = int(SPREADING.default)
-    guarantee: float = GUARANTEE.default
-    payout: str = PAYOUT.default
-    spread_mix: str = SPREAD_MIX.default
+    # fmt: off
+    entry_age: int = _age(
+        _("entry age"), 25, "E",
+        help=_("The age at which the member pays the first contribution."),
+    )
+    pension_age: int = _age(
+        _("pension age"), 67, "P",
+        help=_("The age at which the member gets the first benefit."),
+    )
+    last_age: int = _age(
+        _("age at the last payment"), 87, "T",
+        help=_("The member is sure to reach this age, and gets nothing after it."),
+    )
+    contribution: float = like(fund.CONTRIBUTION, default=0.15, aliases=("C",))
+    ambition: str = choice(
+        _("indexation ambition"), "prices", ("prices", "wages"),
+        help=_("What the escalating guarantee aims to keep up with."),
+    )
+    soft_equity: float = share(
+        _("equity in soft capital"), 1,
+        help=_("The part in equity of the capital that pays for the rises of the escalating guarantee."),
+    )
+    w: float = like(fund.EQUITY_SHARE)
+    N: int = number(
+        in_context("contracts", "spreading period"), 10, 1, 50, whole=True, unit=IN_YEARS,
+        help=_("The years over which a shock in the return reaches the benefits."),
+    )
+    guarantee: float = share(
+        _("guaranteed return"), 0.01, -0.1, 0.15,
+        help=_("Under the return guarantee, the contributions earn at least this much a year."),
+    )
+    payout: str = choice(
+        _("payout after the guarantee"), "flexible", ("flexible", "fixed"),
+        help=_("What the capital of the return guarantee buys: a flexible benefit, or a fixed nominal one."),
+    )
+    spread_mix: str = choice(
+        _("mix when spreading"), SUSTAINABLE, (SUSTAINABLE, "same"),
+        help=_("The contract that spreads shocks holds less equity as its horizon shortens, or the same mix."),
+    )
+    # fmt: on
     life_cycle: Mapping[float, float] | None = None
 
     def __post_init__(self) -> None:
-        check_fields(self, TERMS_SETTINGS)
+        check_settings(self)
         for earlier, later in ((ENTRY_AGE, PENSION_AGE), (PENSION_AGE, LAST_AGE)):
             first, second = getattr(self, earlier.name), getattr(self, later.name)
             if second <= first:
@@ -109,3 +125,9 @@ class ContractTerms:
     def years(self) -> int:
         """The year of the last benefit."""
         return self.last_age - self.entry_age
+
+
+TERMS_SETTINGS = settings_of(ContractTerms)
+ENTRY_AGE, PENSION_AGE, LAST_AGE, CONTRIBUTION = named(ContractTerms, "entry_age pension_age last_age contribution")
+AMBITION, SOFT_EQUITY, EQUITY_SHARE, SPREADING = named(ContractTerms, "ambition soft_equity w N")
+GUARANTEE, PAYOUT, SPREAD_MIX = named(ContractTerms, "guarantee payout spread_mix")

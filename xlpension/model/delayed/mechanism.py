@@ -9,24 +9,28 @@ from numpy.typing import ArrayLike
 from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
+from xlpension.model._settings import check_settings, named, settings_of, share
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.monte_carlo.runner import YEARS
-from xlpension.model.parameters import Parameter, check_fields
+from xlpension.model.parameters import Parameter
 
 IMMEDIATE, DELAYED = RULES = ("immediate", "delayed")
 START = 100.0
 """Today's liabilities and today's benefit."""
 
-RETURN = Parameter("y", _("return on assets"), 0.03, -1, 10, percent=True, exclusive=True)
-RETURNS = replace(RETURN, name="returns")
-DISCOUNT_RATE = Parameter("g", _("discount rate"), 0.015, -0.25, 0.25, percent=True)
-SPEED = Parameter("alpha", _("speed of adjustment"), 0.1, 0, 3, percent=True, aliases=("α",))
-DECLINE = Parameter("d", _("yearly deduction"), 0.015, -0.25, 0.25, percent=True)
-FUNDING = Parameter(
-    "F", _("funding ratio today"), 1, 0, 5, percent=True, exclusive=True,
-    aliases=("dekkingsgraad", "funding"),
-)  # fmt: skip
-RULE_SETTINGS = (DISCOUNT_RATE, SPEED, DECLINE, FUNDING)
+RETURN = Parameter(
+    "y",
+    _("return on assets"),
+    0.03,
+    -1,
+    10,
+    percent=True,
+    exclusive=True,
+    help=_("The yearly return on the single path and in the equilibrium. The scenarios draw their own."),
+)
+RETURNS = replace(
+    RETURN, name="returns", help=_("The return in this year of the single path, instead of the constant one.")
+)
 # Growth of the surplus share and of the assets are sums of percentages, equal only up to rounding.
 _ROUNDING = 1e-14
 
@@ -35,18 +39,36 @@ _ROUNDING = 1e-14
 class Adjustment:
     """Liabilities grow with `g` and take up `alpha` of last year's surplus; promised benefits grow with g − d."""
 
-    g: float = DISCOUNT_RATE.default
-    alpha: float = SPEED.default
-    d: float = DECLINE.default
-    F: float = FUNDING.default
+    # fmt: off
+    g: float = share(
+        _("discount rate"), 0.015, -0.25, 0.25,
+        help=_("The liabilities grow with this rate each year, before any adjustment."),
+    )
+    alpha: float = share(
+        _("speed of adjustment"), 0.1, high=3, aliases=("α",),
+        help=_("The part of last year's surplus or deficit that the liabilities take up in a year."),
+    )
+    d: float = share(
+        _("yearly deduction"), 0.015, -0.25, 0.25,
+        help=_("The promised benefits grow with the discount rate less this."),
+    )
+    F: float = share(
+        _("funding ratio today"), 1, high=5, exclusive=True, aliases=("dekkingsgraad", "funding"),
+        help=_("The assets over the liabilities at the start."),
+    )
+    # fmt: on
 
     def __post_init__(self) -> None:
-        check_fields(self, RULE_SETTINGS)
+        check_settings(self)
 
     @property
     def benefit_drift(self) -> float:
         """(1 + g − d)/(1 + g), (5): the growth of the benefit relative to that of the liabilities."""
         return (1 + self.g - self.d) / (1 + self.g)
+
+
+RULE_SETTINGS = settings_of(Adjustment)
+DISCOUNT_RATE, SPEED, DECLINE, FUNDING = named(Adjustment, "g alpha d F")
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ import numpy as np
 
 from xlpension import limits
 from xlpension.language import _
+from xlpension.model._settings import like
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.monte_carlo.moments import Moments
 from xlpension.model.parameters import Parameter, check_fields
@@ -15,11 +16,29 @@ from xlpension.model.scenarios.paths import BLOCK, Scenarios, Source
 from xlpension.progress import advance
 from xlpension.running.parallel import in_order, thread_count
 
-SCENARIOS = Parameter("scenarios", _("number of scenarios"), 10_000, 2, limits.SCENARIOS, whole=True)
+SCENARIOS = Parameter(
+    "scenarios",
+    _("number of scenarios"),
+    10_000,
+    2,
+    limits.SCENARIOS,
+    whole=True,
+    help=_("More scenarios take longer; four times as many halve the standard errors."),
+)
 SCENARIOS_OR_ONE = replace(SCENARIOS, low=1)
-SEED = Parameter("seed", _("random seed"), 1, 0, 2**32 - 1, whole=True)
+SEED = Parameter(
+    "seed",
+    _("random seed"),
+    1,
+    0,
+    2**32 - 1,
+    whole=True,
+    help=_("The same seed gives the same scenarios, and so the same results."),
+)
 WORKERS = Parameter("workers", _("number of cores"), 1, 1, 256, whole=True)
-YEARS = Parameter("years", _("number of years"), 40, 1, limits.HORIZON_YEARS, whole=True)
+YEARS = Parameter(
+    "years", _("number of years"), 40, 1, limits.HORIZON_YEARS, whole=True, help=_("How far ahead each scenario runs.")
+)
 QUANTILES = {"p05": 0.05, "p25": 0.25, "median": 0.5, "p75": 0.75, "p95": 0.95}
 FAN_SCENARIOS = 10 * BLOCK
 """Quantiles by year need whole paths, so they rest on at most this many scenarios."""
@@ -30,8 +49,8 @@ T = TypeVar("T")
 class Sampling:
     """The result does not depend on `workers`. `progress` is told how many scenarios of how many are done."""
 
-    scenarios: int = int(SCENARIOS.default)
-    seed: int = int(SEED.default)
+    scenarios: int = like(SCENARIOS_OR_ONE)
+    seed: int = like(SEED)
     workers: int = field(default_factory=thread_count)
     progress: Callable[[int, int], None] | None = None
 

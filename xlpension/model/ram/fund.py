@@ -1,30 +1,18 @@
 """The fund's rules and its stationary start."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
+from xlpension.model._settings import NO, check_settings, choice, like, named, number, settings_of, share
 from xlpension.model.arrays import Floats
 from xlpension.model.monte_carlo import runner
-from xlpension.model.parameters import Choice, Parameter, check_fields, show
+from xlpension.model.parameters import show
 from xlpension.model.scenarios.paths import TypicalYear
-
-ALPHA = Parameter("alpha", _("smoothing parameter"), 0.2, 0.02, 1, aliases=("α",))
-EQUITY_SHARE = Parameter("w", _("share in equity"), 0.5, 0, 1, percent=True)
-THETA = Parameter("theta", _("target funding ratio"), 0, 0, 2, percent=True, aliases=("θ",))
-FUNDING = Parameter("F", _("funding ratio today"), 0, 0, 3, percent=True, aliases=("funding",))
-PAST_EXTRA = Parameter("past_extra", _("extra past indexation"), 0, -0.05, 0.05, percent=True)
-CONTRIBUTION = Parameter("contribution", _("contribution"), 0.1, 0, 1, percent=True, exclusive=True)
-ACTIVE = Parameter("active", _("active cohorts"), 40, 1, limits.OLDEST_AGE // 2, whole=True)
-RETIRED = Parameter("retired", _("retired cohorts"), 20, 1, limits.OLDEST_AGE // 2, whole=True)
-MEMORY = Parameter("zeta", _("memory of mean indexation"), 0.98, 0.5, 1, aliases=("ζ",))
-STRESS = Choice("stress", _("crisis in the first year"), "no", ("no", "yes"))
-YEARS = replace(runner.YEARS, default=60)
-FUND_SETTINGS = (ALPHA, EQUITY_SHARE, THETA, FUNDING, PAST_EXTRA, CONTRIBUTION, ACTIVE, RETIRED, MEMORY, STRESS, YEARS)
 
 
 @dataclass(frozen=True)
@@ -35,20 +23,52 @@ class RamFund:
     which the fund gives the expected log return as indexation.
     """
 
-    alpha: float = ALPHA.default
-    w: float = EQUITY_SHARE.default
-    theta: float = THETA.default
-    F: float = FUNDING.default
-    past_extra: float = PAST_EXTRA.default
-    contribution: float = CONTRIBUTION.default
-    active: int = int(ACTIVE.default)
-    retired: int = int(RETIRED.default)
-    zeta: float = MEMORY.default
-    stress: str = STRESS.default
-    years: int = int(YEARS.default)
+    # fmt: off
+    alpha: float = number(
+        _("smoothing parameter"), 0.2, 0.02, 1, aliases=("α",),
+        help=_("The part of the gap to the target funding ratio that is indexed in a year; 1 is no smoothing."),
+    )
+    w: float = share(
+        _("share in equity"), 0.5,
+        help=_("The part of the assets that is invested in equity; the rest earns the short rate."),
+    )
+    theta: float = share(
+        _("target funding ratio"), 0, high=2, aliases=("θ",),
+        help=_("The funding ratio at which nothing is indexed. 0 takes the one that centres the fund on 100%."),
+    )
+    F: float = share(
+        _("funding ratio today"), 0, high=3, aliases=("funding",),
+        help=_("The assets over the liabilities at the start. 0 starts the fund in its equilibrium."),
+    )
+    past_extra: float = share(
+        _("extra past indexation"), 0, -0.05, 0.05,
+        help=_("Added to the yearly indexation of the past, from which today's entitlements follow."),
+    )
+    contribution: float = share(
+        _("contribution"), 0.1, exclusive=True,
+        help=_("The part of the wage that is paid in each year."),
+    )
+    active: int = number(
+        _("active cohorts"), 40, 1, limits.OLDEST_AGE // 2, whole=True,
+        help=_("The number of years in which a member contributes."),
+    )
+    retired: int = number(
+        _("retired cohorts"), 20, 1, limits.OLDEST_AGE // 2, whole=True,
+        help=_("The number of years in which a member draws a pension."),
+    )
+    zeta: float = number(
+        _("memory of mean indexation"), 0.98, 0.5, 1, aliases=("ζ",),
+        help=_("The weight of last year's mean in the running mean of the indexation."),
+    )
+    stress: str = choice(
+        _("crisis in the first year"), NO,
+        help=_("Whether every scenario starts with a crash in equity, to see how the fund recovers."),
+    )
+    years: int = like(runner.YEARS, default=60)
+    # fmt: on
 
     def __post_init__(self) -> None:
-        check_fields(self, FUND_SETTINGS)
+        check_settings(self)
         for setting in (THETA, FUNDING):
             if 0 < (value := getattr(self, setting.name)) < 0.1:
                 raise InputError(
@@ -58,6 +78,11 @@ class RamFund:
                         value=show(value),
                     )
                 )
+
+
+FUND_SETTINGS = settings_of(RamFund)
+ALPHA, EQUITY_SHARE, THETA, FUNDING, PAST_EXTRA = named(RamFund, "alpha w theta F past_extra")
+CONTRIBUTION, ACTIVE, RETIRED, MEMORY, STRESS, YEARS = named(RamFund, "contribution active retired zeta stress years")
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,13 @@ PRESETS: dict[str, Mapping[str, Any]] = {
     "crisis": _HIGH_PREMIUM | {"stress": "yes"},  # §5
     "crisis-theta-100": _HIGH_PREMIUM | {"stress": "yes", "theta": 1.0},  # §5
 }
-PRESET = Choice("preset", _("experiment of the paper"), "base", tuple(PRESETS))
+PRESET = Choice(
+    "preset",
+    _("experiment of the paper"),
+    "base",
+    tuple(PRESETS),
+    help=_("The button Load experiment fills the yellow cells with this experiment."),
+)
 
 
 def ram_preset(name: str) -> tuple[RamFund, Economy]:

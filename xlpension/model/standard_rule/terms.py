@@ -1,38 +1,27 @@
 """The assumptions and choices of a conversion. Their names are those of `--set`."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from xlpension.errors import InputError
 from xlpension.language import ENGLISH, Text, _, in_context, say
+from xlpension.model._settings import NO as NO
+from xlpension.model._settings import YES as YES
+from xlpension.model._settings import by_group, choice, like, named, number, settings_of, share
 from xlpension.model.mortality import MALE_SHARE
-from xlpension.model.parameters import Choice, Parameter, Setting, check_fields
-from xlpension.model.standard_rule.entitlement_terms import ENTITLEMENT_SETTINGS, EntitlementTerms
+from xlpension.model.parameters import IN_EUROS, IN_YEARS, Parameter, Setting, check_fields
+from xlpension.model.standard_rule.entitlement_terms import ENTITLEMENT_SETTINGS, VALUATION, EntitlementTerms
 from xlpension.model.waarderingskader import inputs as note
 
 LARGEST_AMOUNT = 1e13
-YES, NO = "yes", "no"
 SOLIDARITY, FLEXIBLE = "solidarity", "flexible"
 
-FUNDING, SPREADING = note.FUNDING, replace(note.SPREADING, words=in_context("law", "spreading period"))
-ASSETS = Parameter("assets", _("assets"), 0, 0, LARGEST_AMOUNT, exclusive=True)
-JUSTIFIED = Choice("N_justified", _("another N is justified"), NO, (NO, YES))
-Q_SHAPE = Choice("q_shape", _("shape of q"), "statutory", ("statutory", "linear"))
-PAYMENTS = Choice("payments", _("payment timing"), "monthly", ("monthly", "mid-year", "advance"))
-MORTALITY_YEAR = Choice("mortality_year", _("year in the table"), "prorated", ("calendar", "prorated"))
-PARTNER_FREQUENCY = Parameter("partner_frequency", _("partner frequency"), 1, 0, 1, percent=True)
-AGE_DIFFERENCE = Parameter("age_difference", _("years a man is older"), 3, -20, 20)
-ORPHAN_END_AGE = Parameter("orphan_end_age", _("end age of orphan pension"), 25, 1, 40)
-_DEDUCTED = (
-    ("own_funds", _("minimum own funds"), ("mvev",)),
-    ("operational_reserve", _("operational reserve"), ()),
-    (
-        "solidarity_reserve",
-        _("solidarity or risk-sharing reserve"),
-        ("solidariteitsreserve", "risicodelingsreserve", "risk_sharing_reserve"),
-    ),
-    ("compensation", _("compensation"), ()),
-)
+CONVERSION, BENEFITS = _("Conversion"), _("Contract and benefits")
+DEDUCTED, DEDUCTED_IN_EUROS = _("Deductions, as a share of the provisions"), _("Deductions in euros")
+STYLISED = _("For the legal limits and the stylised benefits")
+_OWN_FUNDS, _OPERATIONAL = _("minimum own funds"), _("operational reserve")
+_RESERVE, _COMPENSATION = _("solidarity or risk-sharing reserve"), _("compensation")
+_UNTESTED = _("0, and Pw 150n(7) is not tested")
 
 
 class _Share(Parameter):
@@ -47,42 +36,22 @@ def _name_in_euros(language: str, name: str, words: str) -> str:
     return f"{name}_eur" if language == ENGLISH else say(_("{amount} in euros", amount=words), language)
 
 
-# Each deduction is a share of the provisions plus an amount.
-DEDUCTIONS = tuple(_Share(name, words, 0, 0, 1, percent=True, aliases=aliases) for name, words, aliases in _DEDUCTED)
-DEDUCTIONS_IN_EUROS = tuple(
-    Parameter(f"{name}_eur", _("{amount} in euros", amount=words), 0, 0, LARGEST_AMOUNT)
-    for name, words, __ in _DEDUCTED
-)
-OWN_FUNDS, OWN_FUNDS_IN_EUROS = DEDUCTIONS[0], DEDUCTIONS_IN_EUROS[0]
-CONTRACT = Choice("contract", _("contract type"), SOLIDARITY, (SOLIDARITY, FLEXIBLE), aliases=("premieregeling",))
-GUARANTEES = Parameter("guarantees", _("guarantees outside the rule"), 0, 0, LARGEST_AMOUNT)
-EQUAL_ADJUSTMENT = Choice("equal_adjustment", _("equal adjustment for pensioners"), NO, (NO, YES))
-VASTE_DALING = replace(note.VASTE_DALING, words=_("vaste daling"))
-PROJECTION_RATE = Parameter("projection_rate", _("projection rate"), 0, -0.25, 0.25, percent=True)
-BAD_WEATHER = replace(note.ALPHA1, words=_("bad-weather quantile"), high=0.5)
-GOOD_WEATHER = replace(note.ALPHA2, words=_("good-weather quantile"), low=0.5)
-EQUITY_PARAMETER = Parameter("equity_parameter", _("equity parameter"), 0.054, 0, 0.25, percent=True)
-CAP_MATURITY = Parameter("cap_maturity", _("maturity of the risk-free rate"), 10, 1, 100)
-PAYOUT_SPREADING = Parameter("payout_spreading", _("spreading of payout shocks"), 1, 1, 100, whole=True)
-
-# These may be left out, and then have no value.
-OPTIONAL: tuple[Setting, ...] = (
-    FUNDING, ASSETS, MALE_SHARE, PROJECTION_RATE, CONTRACT, OWN_FUNDS, OWN_FUNDS_IN_EUROS, CAP_MATURITY,
-)  # fmt: skip
-WITH_DEFAULT: tuple[Setting, ...] = (
-    SPREADING, JUSTIFIED, Q_SHAPE, PAYMENTS, MORTALITY_YEAR, PARTNER_FREQUENCY, AGE_DIFFERENCE, ORPHAN_END_AGE,
-    *DEDUCTIONS[1:], *DEDUCTIONS_IN_EUROS[1:], GUARANTEES, EQUAL_ADJUSTMENT, VASTE_DALING,
-    note.PREMIUM, note.EXPOSURE, note.VOLATILITY, BAD_WEATHER, GOOD_WEATHER,
-    EQUITY_PARAMETER, PAYOUT_SPREADING, *ENTITLEMENT_SETTINGS,
-)  # fmt: skip
-SETTINGS = (*OPTIONAL, *WITH_DEFAULT)
-
-
 class _NotGiven(float):
     """An amount that counts as 0, but that the legal limits can tell from a stated 0."""
 
 
 _NOT_GIVEN = _NotGiven()
+
+
+def _deduction(words: str, **details: Any) -> Any:
+    return like(_Share("", words, 0, 0, 1, percent=True, group=DEDUCTED, **details), _NOT_GIVEN)
+
+
+def _in_euros(words: str, **details: Any) -> Any:
+    """Each deduction is a share of the provisions plus an amount."""
+    amount = Parameter("", _("{amount} in euros", amount=words), 0, 0, LARGEST_AMOUNT, unit=IN_EUROS, **details)
+    help = _("An amount that is deducted on top of the share of the provisions.")
+    return like(amount, _NOT_GIVEN, group=DEDUCTED_IN_EUROS, help=help)
 
 
 @dataclass(frozen=True)
@@ -92,38 +61,112 @@ class Terms(EntitlementTerms):
     Without `cap_maturity`, the risk-free rate is the zero rate at the duration of a level pension.
     """
 
-    F: float | None = None
-    assets: float | None = None
-    male_share: float | None = None
-    projection_rate: float | None = None
-    N: int = int(SPREADING.default)
-    N_justified: str = JUSTIFIED.default
-    q_shape: str = Q_SHAPE.default
-    payments: str = PAYMENTS.default
-    mortality_year: str = MORTALITY_YEAR.default
-    partner_frequency: float = PARTNER_FREQUENCY.default
-    age_difference: float = AGE_DIFFERENCE.default
-    orphan_end_age: float = ORPHAN_END_AGE.default
-    own_funds: float = _NOT_GIVEN
-    operational_reserve: float = 0
-    solidarity_reserve: float = 0
-    compensation: float = 0
-    own_funds_eur: float = _NOT_GIVEN
-    operational_reserve_eur: float = 0
-    solidarity_reserve_eur: float = 0
-    compensation_eur: float = 0
-    guarantees: float = 0
-    equal_adjustment: str = EQUAL_ADJUSTMENT.default
-    vaste_daling: float = VASTE_DALING.default
-    premium: float = note.PREMIUM.default
-    w: float = note.EXPOSURE.default
-    sigma: float = note.VOLATILITY.default
-    alpha1: float = BAD_WEATHER.default
-    alpha2: float = GOOD_WEATHER.default
-    equity_parameter: float = EQUITY_PARAMETER.default
-    cap_maturity: float | None = None
-    payout_spreading: int = int(PAYOUT_SPREADING.default)
-    contract: str | None = None
+    # fmt: off
+    F: float | None = like(
+        note.FUNDING, group=CONVERSION, blank=_("it follows from the assets"),
+        help=_("The assets over the provisions, before deductions. Give this or the assets."),
+    )
+    assets: float | None = number(
+        _("assets"), 0, 0, LARGEST_AMOUNT, exclusive=True, unit=IN_EUROS, group=CONVERSION,
+        blank=_("they follow from the funding ratio"),
+        help=_("The fund's assets before deductions. Give these or the funding ratio."),
+    )
+    male_share: float | None = like(MALE_SHARE, group=VALUATION, blank=_("that of the member file"))
+    projection_rate: float | None = share(
+        _("projection rate"), 0, -0.25, 0.25, group=BENEFITS, blank=_("the curve"),
+        help=_("The yearly return that the first benefit counts on. Give this or a vaste daling."),
+    )
+    N: int = like(note.SPREADING, words=in_context("law", "spreading period"), group=CONVERSION)
+    N_justified: str = choice(
+        _("another N is justified"), NO, group=CONVERSION,
+        help=_("Whether the fund has justified a spreading period other than the standard one."),
+    )
+    q_shape: str = choice(
+        _("shape of q"), "statutory", ("statutory", "linear"), group=VALUATION,
+        help=_("How the share q in the surplus grows: in yearly steps as in the annex, or as h/N."),
+    )
+    payments: str = choice(
+        _("payment timing"), "monthly", ("monthly", "mid-year", "advance"), group=VALUATION,
+        help=_("When a year's pension is paid: each month, in the middle of the year, or at its start."),
+    )
+    mortality_year: str = choice(
+        _("year in the table"), "prorated", ("calendar", "prorated"), group=VALUATION,
+        help=_("Give the whole first year the mortality of the valuation date's year, or mix two calendar years."),
+    )
+    partner_frequency: float = share(
+        _("partner frequency"), 1, group=VALUATION,
+        help=_("The share of members that has a partner, where the member file does not tell."),
+    )
+    age_difference: float = number(
+        _("years a man is older"), 3, -20, 20, unit=IN_YEARS, group=VALUATION,
+        help=_("The difference in age within a couple, where the member file lacks the partner's age."),
+    )
+    orphan_end_age: float = number(
+        _("end age of orphan pension"), 25, 1, 40, unit=IN_YEARS, group=VALUATION,
+        help=_("The child's age at which an orphan pension stops."),
+    )
+    own_funds: float = _deduction(
+        _OWN_FUNDS, aliases=("mvev",), blank=_UNTESTED,
+        help=_("The minimum required own funds (MVEV), which the fund keeps."),
+    )
+    operational_reserve: float = _deduction(
+        _OPERATIONAL,
+        help=_("What the fund keeps for operational risks."),
+    )
+    solidarity_reserve: float = _deduction(
+        _RESERVE, aliases=("solidariteitsreserve", "risicodelingsreserve", "risk_sharing_reserve"),
+        help=_("The opening reserve of either contract."),
+    )
+    compensation: float = _deduction(
+        _COMPENSATION,
+        help=_("The depot that compensates employees for the end of uniform accrual."),
+    )
+    own_funds_eur: float = _in_euros(_OWN_FUNDS, blank=_("0; give this or the share to have Pw 150n(7) tested"))
+    operational_reserve_eur: float = _in_euros(_OPERATIONAL)
+    solidarity_reserve_eur: float = _in_euros(_RESERVE)
+    compensation_eur: float = _in_euros(_COMPENSATION)
+    guarantees: float = number(
+        _("guarantees outside the rule"), 0, 0, LARGEST_AMOUNT, unit=IN_EUROS, group=VALUATION,
+        help=_("Assets that are kept outside the standard rule for guarantees."),
+    )
+    equal_adjustment: str = choice(
+        _("equal adjustment for pensioners"), NO, group=CONVERSION,
+        help=_("Whether all pensions in payment change by one factor, by shifts among the pensioners."),
+    )
+    vaste_daling: float = like(
+        note.VASTE_DALING, words=_("vaste daling"), group=BENEFITS,
+        help=_("The planned yearly fall of the benefit, which raises the first. Give this or a projection rate."),
+    )
+    premium: float = like(note.PREMIUM, group=STYLISED)
+    w: float = like(note.EXPOSURE, group=STYLISED)
+    sigma: float = like(note.VOLATILITY, group=STYLISED)
+    alpha1: float = like(
+        note.ALPHA1, words=_("bad-weather quantile"), high=0.5, group=STYLISED,
+        help=_("The chance of a stylised benefit below that in bad weather."),
+    )
+    alpha2: float = like(
+        note.ALPHA2, words=_("good-weather quantile"), low=0.5, group=STYLISED,
+        help=_("The chance of a stylised benefit below that in good weather."),
+    )
+    equity_parameter: float = share(
+        _("equity parameter"), 0.054, high=0.25, group=STYLISED,
+        help=_("The prescribed gross return on equity, from which the cap on the projection rate follows."),
+    )
+    cap_maturity: float | None = number(
+        _("maturity of the risk-free rate"), 10, 1, 100, unit=IN_YEARS, group=STYLISED,
+        blank=_("the duration of a level pension"),
+        help=_("The point on the curve that the limits on the payout take as the risk-free rate."),
+    )
+    payout_spreading: int = number(
+        _("spreading of payout shocks"), 1, 1, 100, whole=True, unit=IN_YEARS, group=BENEFITS,
+        help=_("The years over which results reach the benefits under the new contract; 1 is at once."),
+    )
+    contract: str | None = choice(
+        _("contract type"), SOLIDARITY, (SOLIDARITY, FLEXIBLE), aliases=("premieregeling",), group=BENEFITS,
+        blank=_("it follows from the payout settings"),
+        help=_("The new contract, which selects the legal limits that apply."),
+    )
+    # fmt: on
 
     def __post_init__(self) -> None:
         for each in (OWN_FUNDS, OWN_FUNDS_IN_EUROS):
@@ -143,3 +186,20 @@ class Terms(EntitlementTerms):
     @property
     def own_funds_given(self) -> bool:
         return self.given(OWN_FUNDS) is not None or self.given(OWN_FUNDS_IN_EUROS) is not None
+
+
+FUNDING, ASSETS, SPREADING, JUSTIFIED, EQUAL_ADJUSTMENT = named(Terms, "F assets N N_justified equal_adjustment")
+Q_SHAPE, PAYMENTS, MORTALITY_YEAR, GUARANTEES = named(Terms, "q_shape payments mortality_year guarantees")
+PARTNER_FREQUENCY, AGE_DIFFERENCE, ORPHAN_END_AGE = named(Terms, "partner_frequency age_difference orphan_end_age")
+OWN_FUNDS, OWN_FUNDS_IN_EUROS, CONTRACT = named(Terms, "own_funds own_funds_eur contract")
+VASTE_DALING, PROJECTION_RATE, PAYOUT_SPREADING = named(Terms, "vaste_daling projection_rate payout_spreading")
+BAD_WEATHER, GOOD_WEATHER, EQUITY_PARAMETER, CAP_MATURITY = named(Terms, "alpha1 alpha2 equity_parameter cap_maturity")
+DEDUCTIONS, DEDUCTIONS_IN_EUROS = (by_group(settings_of(Terms))[group] for group in (DEDUCTED, DEDUCTED_IN_EUROS))
+
+# The help and the reports list them in this order.
+_FIRST = named(Terms, "F assets male_share projection_rate contract")
+OPTIONAL: tuple[Setting, ...] = (*_FIRST, *(each for each in settings_of(Terms) if each.blank and each not in _FIRST))
+WITH_DEFAULT: tuple[Setting, ...] = tuple(
+    sorted((each for each in settings_of(Terms) if not each.blank), key=ENTITLEMENT_SETTINGS.__contains__)
+)
+SETTINGS = (*OPTIONAL, *WITH_DEFAULT)

@@ -1,140 +1,167 @@
 """The settings of a transition, beyond those of the conversion. Their names are those of `--set`."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from xlpension.errors import InputError
 from xlpension.language import _
+from xlpension.model._settings import NO, YES, by_group, check_settings, choice, like, named, number, settings_of, share
 from xlpension.model.cp2022.generator import BREAK_EVEN, INFLATION
 from xlpension.model.monte_carlo import runner
-from xlpension.model.parameters import Choice, Parameter, Setting, check_fields
-from xlpension.model.standard_rule.terms import NO, YES
+from xlpension.model.parameters import IN_YEARS, Setting
 
 STANDARD, VBA = "standard", "vba"
 MEMORYLESS, DAKPAN = "memoryless", "dakpan"
 BY_CONTRACT, COLLECTIVE, INDIVIDUAL = "by contract", "collective", "individual"
 LEGAL_SCENARIOS = {STANDARD: 10_000, VBA: 20_000}
 
-
-def _share(name: str, words: str, default: float, high: float = 1, low: float = 0) -> Parameter:
-    return Parameter(name, words, default, low, high, percent=True)
-
-
-METHOD = Choice("method", _("conversion method"), STANDARD, (STANDARD, VBA))
-# Quantiles need each cohort's pension on each path; this many stay well within 1 GB.
-SCENARIOS = replace(runner.SCENARIOS, high=100_000)
-YEARS = replace(runner.YEARS, default=100)
-SEED = runner.SEED
-EQUITY_COST = _share("equity_cost", _("cost of investing in equity"), 0.002, 0.05)
-BOND_COST = _share("bond_cost", _("cost of investing in bonds"), 0.002, 0.05)
-WAGE_GROWTH = _share("wage_growth", _("wage growth for bruto profijt"), 0.024, 0.1)
-
-CONTRIBUTION = _share("contribution", _("contribution rate net of costs"), 0.25)
-OLD_CONTRIBUTION = _share("old_contribution", _("contribution rate in the old scheme"), 0.25)
-ACCRUAL_RATE = _share("accrual_rate", _("accrual rate"), 0.0175, 0.05)
-PARTNER_ACCRUAL = _share("partner_accrual", _("partner pension per euro of future accrual"), 0.7)
-ENTRANTS = _share("entrants", _("entrants, relative to a stable workforce"), 1, 5)
-ENTRY_AGE = Parameter("entry_age", _("age at entry"), 25, 15, 65, whole=True)
-
-OLD_EQUITY = _share("old_equity", _("equity share in the old scheme"), 0.45, 1.5)
-OLD_HEDGE = _share("old_hedge", _("interest hedge in the old scheme"), 0.6, 1.5)
-REQUIRED_FUNDING = _share("required_funding", _("required funding ratio"), 1.2, 2, 1)
-MINIMUM_FUNDING = _share("minimum_funding", _("minimum funding ratio"), 1.04, 2, 1)
-OLD_ARREARS = _share("old_arrears", _("missed indexation that may still be caught up"), 0)
-YEARS_BELOW_MINIMUM = Parameter("years_below_minimum", _("earlier readings below the minimum"), 0, 0, 4, whole=True)
-
-RESERVE_CAP = _share("reserve_cap", _("cap on the reserve"), 0.15, 0.5)
-RESERVE_FROM_CONTRIBUTIONS = _share("reserve_from_contributions", _("share of contributions for the reserve"), 0)
-RESERVE_FROM_EXCESS_RETURN = _share("reserve_from_excess_return", _("share of overrendement for the reserve"), 0)
-RESERVE_FROM_CAPITAL = _share("reserve_from_capital", _("share of capital for the reserve at retirement"), 0, 0.5)
-RESERVE_PAYOUT_CAP = _share("reserve_payout_cap", _("most of the reserve spent in a year"), 0.25)
-SPREADING_METHOD = Choice("spreading_method", _("way of spreading results"), MEMORYLESS, (MEMORYLESS, DAKPAN))
-SPREADING_CAPITAL_LOW = _share("spreading_capital_low", _("lowest spreading capital"), -0.5, 0, -0.5)
-SPREADING_CAPITAL_HIGH = _share("spreading_capital_high", _("highest spreading capital"), 1)
-PAYOUT_POOL = Choice("payout_pool", _("adjustment of benefits"), BY_CONTRACT, (BY_CONTRACT, COLLECTIVE, INDIVIDUAL))
-FIXED_SHARE = _share("fixed_share", _("share that chooses a fixed pension"), 0)
-INVESTMENT_CHOICE = Choice("investment_choice", _("members choose their investments"), NO, (NO, YES))
-COMPULSORY_FUND = Choice("compulsory_fund", _("compulsory industry fund"), NO, (NO, YES))
-GRANT_COMPENSATION = Choice("grant_compensation", _("grant the compensation depot as suggested"), YES, (NO, YES))
-
-SENSITIVITIES = Choice("sensitivities", _("calculate sensitivities"), NO, (NO, YES))
-FUNDING_STEP = _share("funding_step", _("step in the funding ratio for sensitivities"), 0.1, 1, 0.001)
-CURVE_STEP = _share("curve_step", _("step in the curve for sensitivities"), 0.01, 0.05, 0.0001)
-EFFECT_LOW = _share("effect_low", _("lowest effect to solve for"), -0.05, 10, -1)
-EFFECT_HIGH = _share("effect_high", _("highest effect to solve for"), 0.25, 10, -1)
-
-GROUPS: dict[str, tuple[Setting, ...]] = {
-    _("Calculation"): (METHOD, SCENARIOS, YEARS, SEED, INFLATION, BREAK_EVEN, EQUITY_COST, WAGE_GROWTH),
-    _("Future service"): (CONTRIBUTION, OLD_CONTRIBUTION, ACCRUAL_RATE, PARTNER_ACCRUAL, ENTRANTS, ENTRY_AGE),
-    _("Old scheme"): (OLD_EQUITY, OLD_HEDGE, REQUIRED_FUNDING, MINIMUM_FUNDING, OLD_ARREARS, YEARS_BELOW_MINIMUM),
-    _("New scheme"): (
-        RESERVE_CAP, RESERVE_FROM_CONTRIBUTIONS, RESERVE_FROM_EXCESS_RETURN, RESERVE_FROM_CAPITAL, RESERVE_PAYOUT_CAP,
-        SPREADING_METHOD, PAYOUT_POOL, FIXED_SHARE, INVESTMENT_CHOICE, COMPULSORY_FUND, GRANT_COMPENSATION,
-    ),
-    _("Sensitivities and design"): (SENSITIVITIES, FUNDING_STEP, CURVE_STEP, EFFECT_LOW, EFFECT_HIGH),
-}  # fmt: skip
-WITHOUT_CELLS: tuple[Setting, ...] = (BOND_COST, SPREADING_CAPITAL_LOW, SPREADING_CAPITAL_HIGH)
-"""In GROUPS these would move the released cells of a workbook."""
-SETTINGS = (*(setting for group in GROUPS.values() for setting in group), *WITHOUT_CELLS)
-OPTIONAL: tuple[Parameter, ...] = (
-    SCENARIOS, OLD_CONTRIBUTION, PARTNER_ACCRUAL, EFFECT_LOW, EFFECT_HIGH, SPREADING_CAPITAL_LOW, SPREADING_CAPITAL_HIGH
-)  # fmt: skip
-"""These may be left out; `Plan` says what then applies."""
+CALCULATION, FUTURE_SERVICE = _("Calculation"), _("Future service")
+OLD_SCHEME, NEW_SCHEME, DESIGN = _("Old scheme"), _("New scheme"), _("Sensitivities and design")
+_NO_BOUND = _("no bound")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
     """Rates are fractions. The contract type, the projection rate and the spreading of benefits are in `Terms`."""
 
-    method: str = METHOD.default
-    scenarios: int | None = None
-    """Under P and under Q each. If None: all of a given set, or else as many as the law asks."""
-    years: int = int(YEARS.default)
-    seed: int = int(SEED.default)
-    inflation: float = INFLATION.default
-    break_even: float = BREAK_EVEN.default
-    equity_cost: float = EQUITY_COST.default
-    bond_cost: float = BOND_COST.default
-    wage_growth: float = WAGE_GROWTH.default
-    contribution: float = CONTRIBUTION.default
-    old_contribution: float | None = None
-    """If None, the same as `contribution`."""
-    accrual_rate: float = ACCRUAL_RATE.default
-    partner_accrual: float | None = None
-    """If None, as in the pensions that the employees have accrued."""
-    entrants: float = ENTRANTS.default
-    entry_age: int = int(ENTRY_AGE.default)
-    old_equity: float = OLD_EQUITY.default
-    old_hedge: float = OLD_HEDGE.default
-    required_funding: float = REQUIRED_FUNDING.default
-    minimum_funding: float = MINIMUM_FUNDING.default
-    old_arrears: float = OLD_ARREARS.default
-    """As a share of each accrued pension."""
-    years_below_minimum: int = int(YEARS_BELOW_MINIMUM.default)
-    """Consecutive yearly readings before today's; they count only if today's is below the minimum too."""
-    reserve_cap: float = RESERVE_CAP.default
-    reserve_from_contributions: float = RESERVE_FROM_CONTRIBUTIONS.default
-    reserve_from_excess_return: float = RESERVE_FROM_EXCESS_RETURN.default
-    reserve_from_capital: float = RESERVE_FROM_CAPITAL.default
-    reserve_payout_cap: float = RESERVE_PAYOUT_CAP.default
-    spreading_method: str = SPREADING_METHOD.default
-    spreading_capital_low: float | None = None
-    spreading_capital_high: float | None = None
-    """Bounds on what is yet to be spread, as a share of the value of the benefits. If None, the fund sets none."""
-    payout_pool: str = PAYOUT_POOL.default
-    fixed_share: float = FIXED_SHARE.default
-    investment_choice: str = INVESTMENT_CHOICE.default
-    compulsory_fund: str = COMPULSORY_FUND.default
-    grant_compensation: str = GRANT_COMPENSATION.default
-    sensitivities: str = SENSITIVITIES.default
-    funding_step: float = FUNDING_STEP.default
-    curve_step: float = CURVE_STEP.default
-    effect_low: float | None = None
-    effect_high: float | None = None
-    """With either bound, the spreading period N and the compensation are solved for."""
+    # fmt: off
+    method: str = choice(
+        _("conversion method"), STANDARD, (STANDARD, VBA), group=CALCULATION,
+        help=_("Divide the assets by the standard rule, or by each cohort's market value in the old scheme (vba)."),
+    )
+    # Quantiles need each cohort's pension on each path; this many stay well within 1 GB.
+    scenarios: int | None = like(
+        runner.SCENARIOS, high=100_000, group=CALCULATION, blank=_("all of a given set, or as many as the law asks"),
+    )
+    years: int = like(runner.YEARS, default=100, group=CALCULATION)
+    seed: int = like(runner.SEED, group=CALCULATION)
+    inflation: float = like(INFLATION, group=CALCULATION)
+    break_even: float = like(BREAK_EVEN, group=CALCULATION)
+    equity_cost: float = share(
+        _("cost of investing in equity"), 0.002, high=0.05, group=CALCULATION,
+        help=_("Taken off the yearly return on equity on the real-world paths (P)."),
+    )
+    wage_growth: float = share(
+        _("wage growth for bruto profijt"), 0.024, high=0.1, group=CALCULATION,
+        help=_("The fixed yearly rise of wages in bruto profijt and in the suggested compensation."),
+    )
+    contribution: float = share(
+        _("contribution rate net of costs"), 0.25, group=FUTURE_SERVICE,
+        help=_("What the new contract invests each year, as a share of the pension base, at all ages."),
+    )
+    old_contribution: float | None = share(
+        _("contribution rate in the old scheme"), 0.25, group=FUTURE_SERVICE, blank=_("as in the new contract"),
+        help=_("What the old scheme would receive each year net of costs, as a share of the pension base."),
+    )
+    accrual_rate: float = share(
+        _("accrual rate"), 0.0175, high=0.05, group=FUTURE_SERVICE,
+        help=_("The yearly pension that a year of service adds in the old scheme, as a share of the pension base."),
+    )
+    partner_accrual: float | None = share(
+        _("partner pension per euro of future accrual"), 0.7, group=FUTURE_SERVICE, blank=_("as accrued so far"),
+        help=_("The partner pension that comes with the old-age pension that is still to be accrued."),
+    )
+    entrants: float = share(
+        _("entrants, relative to a stable workforce"), 1, high=5, group=FUTURE_SERVICE,
+        help=_("100% keeps the number of employees stable; 0 is a closed fund."),
+    )
+    entry_age: int = number(
+        _("age at entry"), 25, 15, 65, whole=True, unit=IN_YEARS, group=FUTURE_SERVICE,
+        help=_("The age at which future employees join."),
+    )
+    old_equity: float = share(
+        _("equity share in the old scheme"), 0.45, high=1.5, group=OLD_SCHEME,
+        help=_("The part of the assets that the old scheme would hold in equity."),
+    )
+    old_hedge: float = share(
+        _("interest hedge in the old scheme"), 0.6, high=1.5, group=OLD_SCHEME,
+        help=_("The part of the provisions' interest risk that the old scheme would hedge."),
+    )
+    required_funding: float = share(
+        _("required funding ratio"), 1.2, 1, 2, group=OLD_SCHEME,
+        help=_("The funding ratio with the required own funds (VEV), to which the old scheme must recover."),
+    )
+    minimum_funding: float = share(
+        _("minimum funding ratio"), 1.04, 1, 2, group=OLD_SCHEME,
+        help=_("The funding ratio with the minimum own funds (MVEV). Too long below it, the old scheme cuts."),
+    )
+    old_arrears: float = share(
+        _("missed indexation that may still be caught up"), 0, group=OLD_SCHEME,
+        help=_("Today's arrears in the old scheme, as a share of each accrued pension."),
+    )
+    years_below_minimum: int = number(
+        _("earlier readings below the minimum"), 0, 0, 4, whole=True, group=OLD_SCHEME,
+        help=_("Consecutive yearly readings before today's; they count only if today's is below the minimum too."),
+    )
+    reserve_cap: float = share(
+        _("cap on the reserve"), 0.15, high=0.5, group=NEW_SCHEME,
+        help=_("The most that the reserve may hold, as a share of the pension assets with the reserve."),
+    )
+    reserve_from_contributions: float = share(
+        _("share of contributions for the reserve"), 0, group=NEW_SCHEME,
+        help=_("The part of each contribution that fills the reserve."),
+    )
+    reserve_from_excess_return: float = share(
+        _("share of overrendement for the reserve"), 0, group=NEW_SCHEME,
+        help=_("The part of a positive overrendement that fills the reserve, in the solidarity contract."),
+    )
+    reserve_from_capital: float = share(
+        _("share of capital for the reserve at retirement"), 0, high=0.5, group=NEW_SCHEME,
+        help=_("The part of the capital entering the variable payout that fills the reserve, in the flexible "
+               "contract."),
+    )
+    reserve_payout_cap: float = share(
+        _("most of the reserve spent in a year"), 0.25, group=NEW_SCHEME,
+        help=_("The largest part of the reserve that tops up falling benefits in one year."),
+    )
+    spreading_method: str = choice(
+        _("way of spreading results"), MEMORYLESS, (MEMORYLESS, DAKPAN), group=NEW_SCHEME,
+        help=_("Pass on a fixed part of all that is outstanding each year, or each year's result in equal parts."),
+    )
+    payout_pool: str = choice(
+        _("adjustment of benefits"), BY_CONTRACT, (BY_CONTRACT, COLLECTIVE, INDIVIDUAL), group=NEW_SCHEME,
+        help=_("Whether pensioners share one adjustment or each have their own. The solidarity contract shares."),
+    )
+    fixed_share: float = share(
+        _("share that chooses a fixed pension"), 0, group=NEW_SCHEME,
+        help=_("The part of the capital that buys a fixed pension, in the flexible contract."),
+    )
+    investment_choice: str = choice(
+        _("members choose their investments"), NO, group=NEW_SCHEME,
+        help=_("Counts only for the legal limits on the risicodelingsreserve."),
+    )
+    compulsory_fund: str = choice(
+        _("compulsory industry fund"), NO, group=NEW_SCHEME,
+        help=_("Counts only for the legal limits on the risicodelingsreserve."),
+    )
+    grant_compensation: str = choice(
+        _("grant the compensation depot as suggested"), YES, group=NEW_SCHEME,
+        help=_("Yes hands out the depot at once, by each age's need; no holds it back."),
+    )
+    sensitivities: str = choice(
+        _("calculate sensitivities"), NO, group=DESIGN,
+        help=_("Whether the plan is also calculated at a lower and a higher funding ratio and curve."),
+    )
+    funding_step: float = share(
+        _("step in the funding ratio for sensitivities"), 0.1, low=0.001, group=DESIGN,
+        help=_("How many percentage points lower and higher the funding ratio is taken."),
+    )
+    curve_step: float = share(
+        _("step in the curve for sensitivities"), 0.01, 0.0001, 0.05, group=DESIGN,
+        help=_("How many percentage points lower and higher the whole curve is taken."),
+    )
+    effect_low: float | None = share(
+        _("lowest effect to solve for"), -0.05, -1, 10, group=DESIGN, blank=_NO_BOUND,
+        help=_("The spreading period and the compensation are solved so that no cohort's effect is lower."),
+    )
+    effect_high: float | None = share(
+        _("highest effect to solve for"), 0.25, -1, 10, group=DESIGN, blank=_NO_BOUND,
+        help=_("The spreading period and the compensation are solved so that no cohort's effect is higher."),
+    )
+    # fmt: on
 
     def __post_init__(self) -> None:
-        check_fields(self, (each for each in SETTINGS if each not in OPTIONAL or getattr(self, each.name) is not None))
+        check_settings(self)
         if self.required_funding < self.minimum_funding:
             raise InputError(
                 _(
@@ -166,3 +193,21 @@ class Plan:
     @property
     def old_contribution_rate(self) -> float:
         return self.contribution if self.old_contribution is None else self.old_contribution
+
+
+SETTINGS: tuple[Setting, ...] = settings_of(Plan)
+GROUPS = by_group(SETTINGS)
+OPTIONAL = tuple(each for each in SETTINGS if each.blank)
+
+# Released names. A new setting needs none: `named` gives it to code that must speak of it.
+METHOD, SCENARIOS, YEARS, SEED = named(Plan, "method scenarios years seed")
+EQUITY_COST, WAGE_GROWTH, ENTRANTS, ENTRY_AGE = named(Plan, "equity_cost wage_growth entrants entry_age")
+CONTRIBUTION, OLD_CONTRIBUTION = named(Plan, "contribution old_contribution")
+ACCRUAL_RATE, PARTNER_ACCRUAL, OLD_EQUITY, OLD_HEDGE = named(Plan, "accrual_rate partner_accrual old_equity old_hedge")
+REQUIRED_FUNDING, MINIMUM_FUNDING, OLD_ARREARS = named(Plan, "required_funding minimum_funding old_arrears")
+YEARS_BELOW_MINIMUM, RESERVE_CAP, RESERVE_PAYOUT_CAP = named(Plan, "years_below_minimum reserve_cap reserve_payout_cap")
+RESERVE_FROM_CONTRIBUTIONS, RESERVE_FROM_CAPITAL = named(Plan, "reserve_from_contributions reserve_from_capital")
+RESERVE_FROM_EXCESS_RETURN, SPREADING_METHOD = named(Plan, "reserve_from_excess_return spreading_method")
+PAYOUT_POOL, FIXED_SHARE, INVESTMENT_CHOICE = named(Plan, "payout_pool fixed_share investment_choice")
+COMPULSORY_FUND, GRANT_COMPENSATION, SENSITIVITIES = named(Plan, "compulsory_fund grant_compensation sensitivities")
+FUNDING_STEP, CURVE_STEP, EFFECT_LOW, EFFECT_HIGH = named(Plan, "funding_step curve_step effect_low effect_high")

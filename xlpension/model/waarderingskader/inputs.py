@@ -8,36 +8,20 @@ from numpy.typing import ArrayLike
 from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
+from xlpension.model._settings import check_settings, named, number, settings_of, share
 from xlpension.model.arrays import Floats, Ints, frozen
-from xlpension.model.parameters import Parameter, check_fields
-
-SPREADING = Parameter(
-    "N", _("spreading period"), 10, 1, 100, whole=True,
-    aliases=("spreidingshorizon", "spreidingsperiode", "spreidingstermijn", "spreiding", "spreading"),
-)  # fmt: skip
-PREMIUM = Parameter(
-    "premium", _("equity premium"), 0.04, -0.25, 0.25, percent=True,
-    aliases=("mu-r", "μ-r", "μ−r", "aandelenpremie"),
-)  # fmt: skip
-EXPOSURE = Parameter("w", _("equity exposure"), 0.35, 0, 2, percent=True, aliases=("exposure",))
-VOLATILITY = Parameter("sigma", _("volatility"), 0.2, 0, 1, percent=True, aliases=("σ",))
-RATE = Parameter("r", _("risk-free rate"), 0.01, -0.25, 0.25, percent=True, aliases=("rente", "rate"))
-FUNDING = Parameter(
-    "F", _("funding ratio"), 0.95, 0, 5, percent=True, exclusive=True,
-    aliases=("F(0)", "funding"),
-)  # fmt: skip
-OPSLAG = Parameter("b", _("opslag"), 0, -1, 1, percent=True)
-ALPHA1 = Parameter("alpha1", _("quantile 1"), 0.05, 0, 1, percent=True, exclusive=True, aliases=("α1",))
-ALPHA2 = Parameter("alpha2", _("quantile 2"), 0.95, 0, 1, percent=True, exclusive=True, aliases=("α2",))
-FAN_AGE = Parameter("fan_age", _("age in the fan chart"), 67, 25, 87, whole=True)
-VASTE_DALING = Parameter("vaste_daling", _("one vaste daling for all"), 0, -0.25, 0.25, percent=True)
-SETTINGS = (
-    SPREADING, PREMIUM, EXPOSURE, VOLATILITY, RATE, FUNDING, OPSLAG, ALPHA1, ALPHA2, FAN_AGE, VASTE_DALING,
-)  # fmt: skip
+from xlpension.model.parameters import IN_YEARS, Parameter
 
 ALPHA = Parameter("alpha", _("quantile level"), 0.05, 0, 1, percent=True, exclusive=True)
-COUNT = Parameter("counts", _("number of members"), 100, 0, 1e9)
-ENTITLEMENT = Parameter("entitlements", _("yearly pension"), 100, 0, 1e9)
+COUNT = Parameter("counts", _("number of members"), 100, 0, 1e9, help=_("How many people this row stands for."))
+ENTITLEMENT = Parameter(
+    "entitlements",
+    _("yearly pension"),
+    100,
+    0,
+    1e9,
+    help=_("The yearly pension that each member of this age has accrued. It counts in the whole fund's x(0)."),
+)
 PENSION_AGE = Parameter("pension_age", _("pension age"), 67, 0, limits.OLDEST_AGE, whole=True)
 LAST_AGE = Parameter("last_age", _("last age"), 87, 1, limits.OLDEST_AGE, whole=True)
 YOUNGEST_AGE = Parameter("youngest_age", _("youngest age"), 25, 0, limits.OLDEST_AGE, whole=True)
@@ -118,18 +102,59 @@ def _by_age(parameter: Parameter, values: ArrayLike, ages: Ints) -> Floats:
 class Inputs:
     """Everything that is yellow in the workbook. The names are those of `--set`; rates are fractions."""
 
-    N: int = int(SPREADING.default)
-    premium: float = PREMIUM.default
-    w: float = EXPOSURE.default
-    sigma: float = VOLATILITY.default
-    r: float = RATE.default
-    F: float = FUNDING.default
-    b: float = OPSLAG.default
-    alpha1: float = ALPHA1.default
-    alpha2: float = ALPHA2.default
-    fan_age: int = int(FAN_AGE.default)
-    vaste_daling: float = VASTE_DALING.default
+    # fmt: off
+    N: int = number(
+        _("spreading period"), 10, 1, 100, whole=True, unit=IN_YEARS,
+        aliases=("spreidingshorizon", "spreidingsperiode", "spreidingstermijn", "spreiding", "spreading"),
+        help=_("A payment due in N years or later shares fully in a surplus or deficit; an earlier one in part."),
+    )
+    premium: float = share(
+        _("equity premium"), 0.04, -0.25, 0.25, aliases=("mu-r", "μ-r", "μ−r", "aandelenpremie"),
+        help=_("The expected yearly return on equity above the risk-free rate."),
+    )
+    w: float = share(
+        _("equity exposure"), 0.35, high=2, aliases=("exposure",),
+        help=_("The part of the capital that is invested in equity."),
+    )
+    sigma: float = share(
+        _("volatility"), 0.2, aliases=("σ",),
+        help=_("The standard deviation of the yearly return on equity."),
+    )
+    r: float = share(
+        _("risk-free rate"), 0.01, -0.25, 0.25, aliases=("rente", "rate"),
+        help=_("One yearly rate for all maturities, compounded continuously."),
+    )
+    F: float = share(
+        _("funding ratio"), 0.95, high=5, exclusive=True, aliases=("F(0)", "funding"),
+        help=_("The assets over the liabilities."),
+    )
+    b: float = share(
+        _("opslag"), 0, low=-1,
+        help=_("Raises the first benefit, at the cost of next year's."),
+    )
+    alpha1: float = share(
+        _("quantile 1"), 0.05, exclusive=True, aliases=("α1",),
+        help=_("The chance that the benefit is lower than the first table of quantiles shows."),
+    )
+    alpha2: float = share(
+        _("quantile 2"), 0.95, exclusive=True, aliases=("α2",),
+        help=_("The chance that the benefit is lower than the second table of quantiles shows."),
+    )
+    fan_age: int = number(
+        _("age in the fan chart"), 67, 25, 87, whole=True, unit=IN_YEARS,
+        help=_("Today's age of the member whose benefits the fan chart shows."),
+    )
+    vaste_daling: float = share(
+        _("one vaste daling for all"), 0, -0.25, 0.25,
+        help=_("The same planned yearly fall of the benefit for everybody, which raises the first benefit."),
+    )
+    # fmt: on
     fund: Fund = field(default_factory=Fund)
 
     def __post_init__(self) -> None:
-        check_fields(self, SETTINGS)
+        check_settings(self)
+
+
+SETTINGS: tuple[Parameter, ...] = settings_of(Inputs)
+SPREADING, PREMIUM, EXPOSURE, VOLATILITY, RATE, FUNDING, OPSLAG = named(Inputs, "N premium w sigma r F b")
+ALPHA1, ALPHA2, FAN_AGE, VASTE_DALING = named(Inputs, "alpha1 alpha2 fan_age vaste_daling")
