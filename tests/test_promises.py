@@ -10,7 +10,7 @@ from tests.harness.sheet_expectations import assert_matches_reference
 from tests.harness.stored import stored_values
 from xlpension.addin.package import parts
 from xlpension.cli.main import main
-from xlpension.workbook.book import FORMAT_VERSION
+from xlpension.address_book import FORMAT_VERSION
 
 FORMATS = [Path(__file__).parent / "data" / f"format{version}" for version in range(1, FORMAT_VERSION + 1)]
 WORKBOOKS = [path for folder in FORMATS for path in sorted(folder.glob("*.xls?"))]

@@ -19,7 +19,7 @@ from xlpension.jobs.simulation_sources import SimulationFiles
 from xlpension.language import say
 from xlpension.model.curve import Curve
 from xlpension.model.simulations import MODELS, Case
-from xlpension.workbook.book import FORMAT_VERSION
+from xlpension.address_book import FORMAT_VERSION
 from xlpension.workbook.simulation.freshness import CURRENT, OUTDATED
 from xlpension.workbook.simulation.results import result_cells
 

@@ -9,13 +9,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
+from xlpension.address_book import FORMAT_VERSION, first_format
 from xlpension.errors import located
 from xlpension.functions import cells
 from xlpension.functions.cells import Grid
 from xlpension.language import say
 from xlpension.model.parameters import Setting
-from xlpension.workbook.about import FORMAT_NAME
-from xlpension.workbook.book import FORMAT_VERSION
+from xlpension.workbook.about import FORMAT_NAME, KIND_NAME
 from xlpension.workbook.buttons import Button
 from xlpension.workbook.yellow import input_name
 
@@ -42,8 +42,11 @@ class Press:
 
     @property
     def format_version(self) -> int:
-        """The workbook's format. Defined names that a later format added can be neither read nor written in it."""
         return int(self.cells[FORMAT_NAME][0][0]) if FORMAT_NAME in self.cells else FORMAT_VERSION
+
+    def has(self, name: str) -> bool:
+        """Whether the workbook's format has this defined name."""
+        return KIND_NAME not in self.cells or first_format(self.cells[KIND_NAME][0][0], name) <= self.format_version
 
     def say(self, label: str) -> str:
         return say(label, self.language)
@@ -60,7 +63,10 @@ class Press:
 
 @dataclass(frozen=True)
 class Outcome:
-    """Each table in `writes` replaces the contents of the range with that defined name; it may be smaller."""
+    """Each table in `writes` replaces the contents of the range with that defined name; it may be smaller.
+
+    An exhibit that the workbook's format lacks is not written. Yellow cells that it lacks are a refusal.
+    """
 
     message: str = ""
     writes: Mapping[str, Any] = field(default_factory=dict)
@@ -84,15 +90,11 @@ class Macro:
     """In a workbook of another kind it runs too, without its `reads`."""
     reads_by_kind: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """For a macro that serves several kinds; `kind` then names their family."""
-    reads_since: Mapping[int, Sequence[str] | Mapping[str, Sequence[str]]] = field(default_factory=dict)
-    """Further names, or names by kind, that workbooks have from that format version on."""
 
     def names_in(self, kind: str, format_version: int) -> list[str]:
-        names = [FORMAT_NAME, *self.reads_by_kind.get(kind, self.reads)]
-        for version, later in self.reads_since.items():
-            if version <= format_version:
-                names += later.get(kind, ()) if isinstance(later, Mapping) else later
-        return names
+        """Those of its `reads` that such a workbook has."""
+        wanted = dict.fromkeys((FORMAT_NAME, KIND_NAME, *self.reads_by_kind.get(kind, self.reads)))
+        return [name for name in wanted if first_format(kind, name) <= format_version]
 
 
 def macro(

@@ -17,8 +17,13 @@ from xlpension.functions.cells import Grid, to_cells
 from xlpension.language import _, say
 from xlpension.progress import Cancelled
 from xlpension.workbook.about import check_format
+from xlpension.workbook.yellow import input_name
 
 Steps = list[list[Any]]
+NO_YELLOW_CELLS = _(
+    "this workbook is of an older format, and has no yellow cells for that; renew it with the button "
+    "Regenerate folder or with 'xlpension build --from'"
+)
 _POLL_SECONDS = 0.1
 _INPUTS, _OUTPUTS = ("open", "folder"), ("create", "replace", "save")
 _tasks: dict[str, Task[Steps]] = {}
@@ -58,11 +63,15 @@ def press(name: str, workbook: str | None, language: str, given: Sequence[Grid])
     outcome = macro.body(request)
     steps: Steps = []
     for range_name, table in outcome.writes.items():
+        if not request.has(range_name):
+            if range_name.startswith(input_name("")):
+                raise InputError(NO_YELLOW_CELLS)
+            continue
         rows = to_cells(table)
         steps += [["write", range_name, len(rows), max(map(len, rows))], *(["", *row] for row in rows)]
         if range_name in outcome.trim:
             steps.append(["trim", range_name, len(rows)])
-    if outcome.show:
+    if outcome.show and request.has(outcome.show):
         steps.append(["show", outcome.show])
     if outcome.message:
         steps.append(["warn" if outcome.failed else "tell", outcome.message])

@@ -3,6 +3,7 @@
 from functools import cache
 from typing import Any
 
+from xlpension.address_book import first_format
 from xlpension.errors import InputError
 from xlpension.functions import cells
 from xlpension.functions.cells import Grid
@@ -14,15 +15,6 @@ from xlpension.model.standard_rule import terms
 
 OWN_ARGUMENTS = (terms.FUNDING, terms.SPREADING, MALE_SHARE)
 BY_NAME = {each.name: each for each in terms.SETTINGS if each not in OWN_ARGUMENTS}
-_FIRST_NAMES = """
-    assets own_funds operational_reserve solidarity_reserve compensation own_funds_eur operational_reserve_eur
-    solidarity_reserve_eur compensation_eur guarantees N_justified q_shape payments mortality_year partner_frequency
-    age_difference orphan_end_age equal_adjustment projection_rate vaste_daling premium w sigma alpha1 alpha2
-    equity_parameter cap_maturity payout_spreading
-"""
-FIRST_BLOCK = tuple(BY_NAME[name] for name in _FIRST_NAMES.split())
-"""The rows of Invaren.xlsm's first block, whose addresses are fixed. Any other setting goes in its second."""
-SECOND_BLOCK = tuple(each for each in BY_NAME.values() if each not in FIRST_BLOCK)
 OWN_FUNDS = (terms.OWN_FUNDS.name, terms.OWN_FUNDS_IN_EUROS.name)
 
 
@@ -49,7 +41,7 @@ def read_settings(grid: Grid) -> dict[str, Any]:
                 )
             )
         seen.add(setting.name)
-        if not (setting in terms.OPTIONAL and cells.is_blank([[value]])):
+        if not (setting.blank and cells.is_blank([[value]])):
             found[setting.name] = cells.setting_value(setting, value)
     return found
 
@@ -57,16 +49,18 @@ def read_settings(grid: Grid) -> dict[str, Any]:
 def combined(settings: dict[str, Any], more: dict[str, Any] | None) -> dict[str, Any]:
     """Both blocks as arguments of `Terms`."""
     if more is None:
-        return {name: value for name, value in settings.items() if name not in _prefilled(settings)}
+        return without_prefilled(settings)
     for name in settings.keys() & more.keys():
         raise InputError(_("{setting} is in both blocks of settings; give it once", setting=BY_NAME[name].title))
     return settings | more
 
 
-def _prefilled(settings: dict[str, Any]) -> tuple[str, ...]:
+def without_prefilled(settings: dict[str, Any]) -> dict[str, Any]:
     """A format 1 workbook has the first block alone, and its own funds of 0 are a default that nobody chose."""
-    is_whole_block = all(each.name in settings for each in FIRST_BLOCK if each not in terms.OPTIONAL)
-    return OWN_FUNDS if is_whole_block and all(settings.get(name) == 0 for name in OWN_FUNDS) else ()
+    of_format_1 = (each for name, each in BY_NAME.items() if first_format("conversion", f"input_{name}") == 1)
+    is_whole_block = all(each.name in settings for each in of_format_1 if not each.blank)
+    is_prefilled = is_whole_block and all(settings.get(name) == 0 for name in OWN_FUNDS)
+    return {name: value for name, value in settings.items() if not (is_prefilled and name in OWN_FUNDS)}
 
 
 SETTINGS = Argument(

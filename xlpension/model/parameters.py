@@ -18,6 +18,8 @@ from xlpension.model.arrays import Floats
 
 POSITION = _("position")
 IN_YEARS, IN_EUROS = _("in years"), _("in euros")
+_UNBOUNDED = 1e9
+"""A bound from here on only guards against absurd amounts."""
 _SYMBOL = re.compile(r"(\w|alpha|beta|gamma|kappa|omega|rho|sigma|theta)\d?")
 
 
@@ -79,6 +81,11 @@ class _Named(ABC):
     def allowed(self) -> str:
         """What a valid value is, in words."""
 
+    @property
+    def range(self) -> str:
+        """What is allowed and in which unit, as a prompt says it."""
+        return self.allowed
+
     def refusal(self, found: str, where: str = "") -> InputError:
         return InputError(
             _("{name} is {found}; it must be {allowed}", name=self.title + where, found=found, allowed=self.allowed)
@@ -99,8 +106,26 @@ class Parameter(_Named):
 
     @property
     def allowed(self) -> str:
+        return self._within(_("a whole number") if self.whole else _("a fraction") if self.percent else _("a number"))
+
+    @property
+    def range(self) -> str:
+        if self.percent:
+            return self._within(_("a percentage"))
+        if self.high < _UNBOUNDED or self.whole:
+            within = self.allowed
+        else:
+            within = (
+                _("a number")
+                if self.low < 0
+                else _("a number above 0")
+                if self.exclusive
+                else _("a number of 0 or more")
+            )
+        return join(", ", filter(None, (within, self.unit)))
+
+    def _within(self, kind: str) -> str:
         low, high = (figure(100 * x, ".12g") + "%" if self.percent else show(x) for x in (self.low, self.high))
-        kind = _("a whole number") if self.whole else _("a fraction") if self.percent else _("a number")
         if self.exclusive:
             return _("{kind} above {low} and below {high}", kind=kind, low=low, high=high)
         return _("{kind} from {low} to {high}", kind=kind, low=low, high=high)

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Sequence
 
+from xlpension.address_book import FORMAT_VERSION
 from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.version import __version__
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
-from xlpension.workbook.book import FORMAT_VERSION, Book
+from xlpension.workbook.book import Book
 from xlpension.workbook.sheet import Sheet
 
 KIND_NAME, LANGUAGE_NAME, FORMAT_NAME = "xlpension_kind", "xlpension_language", "xlpension_format"

@@ -46,6 +46,10 @@ class Area:
     def resized(self, height: int | None = None, width: int | None = None) -> "Area":
         return replace(self, height=height or self.height, width=width or self.width)
 
+    def overlaps(self, other: "Area") -> bool:
+        (top, left, bottom, right), (low, first, high, last) = self.corners, other.corners
+        return self.sheet == other.sheet and top <= high and low <= bottom and left <= last and first <= right
+
     def offsets(self) -> Iterator[tuple[int, int]]:
         return ((row, column) for row in range(self.height) for column in range(self.width))
 

@@ -8,13 +8,13 @@ import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
 from xlsxwriter.worksheet import Worksheet
 
+from xlpension.address_book import FORMAT_VERSION
 from xlpension.language import say
 from xlpension.version import __version__
 from xlpension.workbook import styles
 from xlpension.workbook.contents import Contents
 from xlpension.workbook.sheet import Sheet
 
-FORMAT_VERSION = 2
 _CREATED = dt.datetime(2026, 1, 1)
 # With an older id, or a request to calculate on load, Excel replaces the stored values by #NAME? when
 # macros are off.

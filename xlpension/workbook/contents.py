@@ -11,6 +11,7 @@ class Contents:
     def __init__(self, workbook: Any, language: str) -> None:
         self.raw, self.language = workbook, language
         self.names: dict[str, Area] = {}
+        self.inputs: list[str] = []
         self.cells: dict[str, dict[tuple[int, int], Any]] = {}
         """By sheet, then by row and column."""
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
@@ -20,8 +21,17 @@ class Contents:
 
     def define(self, name: str, area: Area) -> None:
         """A defined name for an area that carries its sheet."""
+        if name in self.names:
+            raise ValueError(f"{name} is defined twice")
         self.names[name] = area
         self.raw.define_name(name, f"={area}")
+
+    def define_input(self, name: str, area: Area) -> None:
+        """The name of yellow cells, which no other input may share."""
+        for other in (each for each in self.inputs if self.names[each].overlaps(area)):
+            raise ValueError(f"{name} and {other} share the cells {area}")
+        self.define(name, area)
+        self.inputs.append(name)
 
     def format(self, style: Style) -> Any:
         key = tuple(style.items())

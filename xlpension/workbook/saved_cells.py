@@ -1,17 +1,14 @@
 """The yellow cells of a saved workbook of any kind, found by defined name and checked cell by cell."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from xlpension.errors import InputError, located
-from xlpension.functions.cells import is_error, setting_value
 from xlpension.language import LANGUAGES, _, in_both, join
-from xlpension.model.parameters import Choice, Setting
 from xlpension.tables.addresses import address
-from xlpension.tables.cells import NO_STORED_VALUE
 from xlpension.tables.grid import Grid
 from xlpension.tables.options import ReadOptions
 from xlpension.tables.reader import read_grids
@@ -19,49 +16,13 @@ from xlpension.tables.workbook_outline import Outline
 from xlpension.workbook import about
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
-from xlpension.workbook.yellow import input_name
+from xlpension.workbook.yellow import Yellow, input_name
 
 Cells = dict[str, list[list[Any]]]
 """Rows of values by defined name; a blank is None."""
 _SETTINGS_SHEET = "xlwings.conf"
 _KIND_LABEL = _("Kind of workbook")
 _LISTED_CELLS = 8
-
-
-@dataclass(frozen=True)
-class Yellow:
-    """One named input, with the room that a new workbook has for it. Without a `setting` it takes any text."""
-
-    name: str
-    setting: Setting | None = None
-    height: int = 1
-    width: int = 1
-    may_be_blank: bool = True
-
-    @classmethod
-    def cell(cls, setting: Setting, may_be_blank: bool = False) -> "Yellow":
-        return cls(input_name(setting.name), setting, may_be_blank=may_be_blank)
-
-    @classmethod
-    def block(cls, setting: Setting, height: int, width: int = 1) -> "Yellow":
-        return cls(input_name(setting.name), setting, height, width)
-
-    def fitted(self, rows: Sequence[Sequence[Any]]) -> list[list[Any]]:
-        """Cut or filled up with blanks to this size."""
-        rows = [*rows, *[()] * self.height][: self.height]
-        return [[*row, *[None] * self.width][: self.width] for row in rows]
-
-    def checked(self, cell: float | str | None) -> Any:
-        if cell == NO_STORED_VALUE:
-            raise InputError(_("is a formula without a stored value; open the workbook in Excel and save it"))
-        if is_error(cell):
-            raise InputError(_("has the error value {cell}; mend it in Excel and save the workbook", cell=cell))
-        if self.setting is None or (cell is None and self.may_be_blank):
-            return cell
-        if isinstance(cell, str) and not isinstance(self.setting, Choice):
-            raise self.setting.refusal(_("the text {text!r}", text=cell))
-        value = setting_value(self.setting, cell)
-        return value if isinstance(value, str) else cell
 
 
 class SavedCells:
@@ -78,7 +39,8 @@ class SavedCells:
         self.remarks: list[str] = []
         self._carried: set[str] = set()
         with located(self.path):
-            about.check_format(self._first(about.FORMAT_NAME) or 1)
+            about.check_format(stamp := self._first(about.FORMAT_NAME) or 1)
+        self.format_version = int(stamp)
         stated = self._first(about.LANGUAGE_NAME)
         self.language = str(stated) if stated in LANGUAGES else LANGUAGES[0]
 

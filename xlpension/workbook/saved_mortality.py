@@ -9,13 +9,12 @@ from xlpension.functions.mortality_arguments import MEN, TABLE_YEAR, WOMEN
 from xlpension.language import recognised
 from xlpension.model.mortality import SYNTHETIC, MortalityTable
 from xlpension.workbook.mortality_sheets import SOURCE, mortality_from
-from xlpension.workbook.saved_cells import Yellow
-from xlpension.workbook.yellow import input_name
+from xlpension.workbook.yellow import Yellow, input_name
 
 MORTALITY_INPUTS = (
     *(Yellow.block(sex, limits.OLDEST_AGE + 1, limits.HORIZON_YEARS) for sex in (MEN, WOMEN)),
     Yellow.cell(TABLE_YEAR),
-    Yellow(SOURCE),
+    Yellow(SOURCE, is_watched=False),
 )
 
 

@@ -23,24 +23,25 @@ from xlpension.workbook.conversion.files_sheet import (
 )
 from xlpension.workbook.conversion.member_sheets import BY_AGE_TABLE
 from xlpension.workbook.conversion.template import KIND
-from xlpension.workbook.conversion.template_inputs import CURVE_DATE, MORE_SETTINGS
+from xlpension.workbook.conversion.template_inputs import CURVE_DATE
 from xlpension.workbook.mortality_sheets import mortality_cells, mortality_from
 from xlpension.workbook.transition.buttons import KIND as TRANSITION
 from xlpension.workbook.yellow import input_name
 
 _DUTCH_HEADERS = input_name(DUTCH_HEADERS.name)
+_FOR_CURVE = [template_inputs.DATE, CURVE_DATE, *CURVE_FILE.names]
+_FOR_MORTALITY = [name for file in MORTALITY_FILES for name in file.names]
 
 
 @macro(
     CONVERT_FILE,
     KIND,
-    template_inputs.BASIS_NAMES,
+    [*template_inputs.FORM.names, BY_AGE_TABLE],
     [
         Question("open", _("Member file"), TABLE_FILES),
         Question("save", _("Save the result by member as"), "*.xlsx;*.csv;*.parquet"),
         Question("save", _("Save the report as"), "*.xlsx"),
     ],
-    reads_since={2: [MORE_SETTINGS, CURVE_DATE, BY_AGE_TABLE, *MEMBER_FILE.names, files_sheet.MAPPING, _DUTCH_HEADERS]},
 )
 def convert_file(press: Press) -> Outcome:
     from xlpension.jobs.convert import Request, run
@@ -52,7 +53,7 @@ def convert_file(press: Press) -> Outcome:
             template_inputs.date_from(cells),
             by_age.applied_to(mortality_from(cells)),
             template_inputs.curve_from(cells),
-            terms=template_inputs.terms_from(cells),
+            terms=template_inputs.terms_from(cells, press.format_version),
             members=members,
             mapping=beside(press.workbook, mapping) if mapping else None,
             options=MEMBER_FILE.read_options(cells),
@@ -82,10 +83,9 @@ def convert_file(press: Press) -> Outcome:
 @macro(
     LOAD_CURVE,
     KIND,
-    [template_inputs.DATE],
+    _FOR_CURVE,
     [Question("open", _("Yield curve"), TABLE_FILES)],
-    reads_since={2: [*CURVE_FILE.names, CURVE_DATE]},
-    reads_by_kind={TRANSITION: [template_inputs.DATE]},
+    reads_by_kind={TRANSITION: _FOR_CURVE},
 )
 def load_curve(press: Press) -> Outcome:
     from xlpension.inputs.requests.basis import BasisRequest, read_basis
@@ -115,8 +115,7 @@ def load_curve(press: Press) -> Outcome:
         Question("open", _("Mortality of men, or of both"), TABLE_FILES),
         Question("open", _("That of women, or the same file"), TABLE_FILES),
     ],
-    reads_by_kind={KIND: (), COLLECTIVE.name: (), TRANSITION: ()},
-    reads_since={2: {kind: [name for file in MORTALITY_FILES for name in file.names] for kind in (KIND, TRANSITION)}},
+    reads_by_kind={KIND: _FOR_MORTALITY, COLLECTIVE.name: (), TRANSITION: _FOR_MORTALITY},
 )
 def load_mortality(press: Press) -> Outcome:
     from xlpension.inputs.mortality import read_mortality

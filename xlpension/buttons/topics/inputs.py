@@ -28,5 +28,5 @@ def load_fund(press: Press) -> Outcome:
 
 
 @macro(RESTORE, KIND, questions=[_SURE])
-def restore_example(_press: Press) -> Outcome:
-    return Outcome(writes=input_cells(Inputs()))
+def restore_example(press: Press) -> Outcome:
+    return Outcome(writes={name: cells for name, cells in input_cells(Inputs()).items() if press.has(name)})

@@ -20,7 +20,7 @@ _TOLERANCES = (TOLERANCE, RELATIVE_TOLERANCE)
         Question("save", _("Save the report as"), "*.xlsx;*.csv"),
     ],
     works_anywhere=True,
-    reads_since={2: [input_name(each.name) for each in _TOLERANCES]},
+    reads=[input_name(each.name) for each in _TOLERANCES],
 )
 def reconcile_files(press: Press) -> Outcome:
     from xlpension.jobs.reconcile import reconcile

@@ -5,7 +5,7 @@ from typing import Any
 from xlpension import limits
 from xlpension.buttons.declaration import TABLE_FILES, Outcome, Press, Question, macro
 from xlpension.buttons.location import beside
-from xlpension.errors import InputError, located
+from xlpension.errors import located
 from xlpension.jobs.simulate import Outputs, Request, run_simulation
 from xlpension.jobs.simulation_sources import SimulationFiles
 from xlpension.language import DUTCH, _
@@ -16,19 +16,14 @@ from xlpension.model.scenarios.economy import CP2022, FILE, SOURCE
 from xlpension.model.simulations import COLLECTIVE, CONTRACTS, RAM, Case
 from xlpension.tables.options import WITHOUT_FLAGS
 from xlpension.workbook.about import KIND_NAME
+from xlpension.workbook.freshness import used_inputs
 from xlpension.workbook.simulation import buttons, life_cycle, pool_inputs
-from xlpension.workbook.simulation.freshness import used_inputs
-from xlpension.workbook.simulation.layouts import LAYOUTS, case_from, yellow_names
+from xlpension.workbook.simulation.layouts import LAYOUTS, case_from
 from xlpension.workbook.simulation.results import PATH, TABLE, result_cells
 from xlpension.workbook.simulation.source_files import names_in_use, naming
 from xlpension.workbook.yellow import input_name
 
-_READS = {kind: (KIND_NAME, *yellow_names(layout, 1)) for kind, layout in LAYOUTS.items()}
-_LATER_READS = {
-    2: {
-        kind: [name for name in yellow_names(layout, 2) if name not in _READS[kind]] for kind, layout in LAYOUTS.items()
-    }
-}
+_READS = {kind: layout.form.names for kind, layout in LAYOUTS.items()}
 _ANY = "simulation"
 
 
@@ -41,7 +36,7 @@ def _simulated(press: Press, outputs: Outputs, message: str = "") -> Outcome:
     paths = [beside(press.workbook, name) for name in names]
     files = SimulationFiles.of_source(source, paths, options=WITHOUT_FLAGS, workbook=press.workbook)
     __, result = run_simulation(Request(case, files, outputs))
-    writes = {**result_cells(result, press.language, version), **used_inputs(layout, press.cells, version)}
+    writes = {**result_cells(result, press.language), **used_inputs(layout.form, press.cells, translated=version > 1)}
     return Outcome(message, writes, trim=(TABLE, PATH) if version > 1 else ())
 
 
@@ -51,17 +46,12 @@ def _choosing(press: Press, source: str) -> dict[str, Any]:
     return naming(source, [press.name_for_cell(path)]) | _yellow(press, SOURCE, source)
 
 
-def _require_later_format(press: Press) -> None:
-    if press.format_version == 1:
-        raise InputError(_("this workbook has no yellow cells for that; renew it with 'xlpension build --from'"))
-
-
 def _yellow(press: Press, setting: Setting, value: Any) -> dict[str, Any]:
     """In format 1 the lists of choices are English, whatever the workbook's language."""
     return {input_name(setting.name): [[setting.shown(value) if press.format_version > 1 else value]]}
 
 
-@macro(buttons.SIMULATE, _ANY, reads_by_kind=_READS, reads_since=_LATER_READS)
+@macro(buttons.SIMULATE, _ANY, reads_by_kind=_READS)
 def simulate(press: Press) -> Outcome:
     return _simulated(press, Outputs())
 
@@ -71,7 +61,6 @@ def simulate(press: Press) -> Outcome:
     _ANY,
     questions=[Question("save", _("Save results by scenario as"), "*.xlsx;*.csv")],
     reads_by_kind=_READS,
-    reads_since=_LATER_READS,
 )
 def export(press: Press) -> Outcome:
     (path,) = press.paths
@@ -109,7 +98,6 @@ def choose_scenarios(press: Press) -> Outcome:
 def choose_parameters(press: Press) -> Outcome:
     from xlpension.inputs.scenario_sets.paths import read_calibration
 
-    _require_later_format(press)
     (path,) = press.paths
     read_calibration(path, None, WITHOUT_FLAGS)
     message = _("The paths will be generated from the parameters in {path}. Now press Simulate.", path=path.name)
@@ -137,7 +125,6 @@ def load_preset(press: Press) -> Outcome:
 def load_life_cycle(press: Press) -> Outcome:
     from xlpension.inputs.life_cycle import read_equity_by_age
 
-    _require_later_format(press)
     (path,) = press.paths
     shares = read_equity_by_age(path, WITHOUT_FLAGS)
     message = _("Loaded {count} ages from {path}.", count=len(shares), path=path.name)

@@ -8,12 +8,13 @@ from xlpension.buttons.location import beside
 from xlpension.errors import InputError, located
 from xlpension.language import _
 from xlpension.workbook.conversion.files_sheet import MEMBER_FILE, pointing_to
-from xlpension.workbook.transition import blocks, freshness, inputs
+from xlpension.workbook.freshness import used_inputs
+from xlpension.workbook.transition import blocks, inputs
 from xlpension.workbook.transition.buttons import CALCULATE, CHOOSE_MEMBERS, KIND
 from xlpension.workbook.yellow import input_name
 
 
-@macro(CALCULATE, KIND, inputs.NAMES)
+@macro(CALCULATE, KIND, inputs.FORM.names)
 def calculate_transition(press: Press) -> Outcome:
     from xlpension.jobs import transition
     from xlpension.workbook.transition.request_cells import exhibit_cells, request_from
@@ -27,7 +28,7 @@ def calculate_transition(press: Press) -> Outcome:
     # A block that this result has no rows for must not keep those of the last.
     writes = {block.name: [[None]] for block in blocks.BLOCKS} | exhibit_cells(request, result, press.language)
     trimmed = [name for name in writes if name != blocks.FIGURES.name]
-    return Outcome("", writes | {freshness.USED: freshness.used_inputs(press.cells)}, trimmed, show=blocks.STORY.name)
+    return Outcome("", writes | used_inputs(inputs.FORM, press.cells), trimmed, show=blocks.STORY.name)
 
 
 @macro(CHOOSE_MEMBERS, KIND, questions=[Question("open", _("Member file"), TABLE_FILES)])

@@ -1,16 +1,14 @@
 """The yellow cells that tell the buttons how to read a file that leaves room for doubt."""
 
-import datetime as dt
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
 from xlpension.errors import InputError, located
-from xlpension.functions.cells import Grid, is_error, setting_value
-from xlpension.functions.member_arguments import as_text
+from xlpension.functions.cells import Grid, setting_value
 from xlpension.language import _, capitalised, in_context, join
-from xlpension.model.parameters import Choice, Setting
+from xlpension.model.parameters import Choice
 from xlpension.tables import remedies
 from xlpension.tables.ambiguity import AmbiguityError
 from xlpension.tables.options import WITHOUT_FLAGS, ReadOptions
@@ -20,7 +18,7 @@ from xlpension.workbook.book import Book
 from xlpension.workbook.reconciliation.buttons import RELATIVE_TOLERANCE, TOLERANCE
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import titled_sheet
-from xlpension.workbook.yellow import input_name, yellow_cells, yellow_row
+from xlpension.workbook.yellow import Yellow, input_name, typed_text, yellow_row
 
 SHEET = _("Files")
 AUTOMATIC = "automatic"
@@ -33,19 +31,35 @@ _TEXTS = {
     "period": in_context("files", "period or date of the curve"),
     "column": in_context("files", "column with the rates"),
 }
+_AS_IN_THE_FILE = _("Only for a file that has several: type the one to read, as the file spells it.")
 _CHOICES = {
-    each.name: each
-    for each in (
-        Choice("decimal", _("decimal mark"), AUTOMATIC, (AUTOMATIC, *_DECIMALS)),
-        Choice("encoding", in_context("files", "encoding"), AUTOMATIC, (AUTOMATIC, *_ENCODINGS)),
-        Choice("date_order", _("order within a date"), AUTOMATIC, (AUTOMATIC, *_DATE_ORDERS)),
-        Choice("unit", _("unit of the rates"), AUTOMATIC, (AUTOMATIC, "fraction", "percent")),
+    name: Choice(name, words, AUTOMATIC, (AUTOMATIC, *options), help=help)
+    for name, words, options, help in (
+        ("decimal", _("decimal mark"), _DECIMALS, _("Decides whether 1,234 is a little over one, or over a thousand.")),
+        ("encoding", in_context("files", "encoding"), _ENCODINGS, _("How a text file stores letters such as é.")),
+        (
+            "date_order",
+            _("order within a date"),
+            _DATE_ORDERS,
+            _("Decides whether 03-04-1960 is in April or in March."),
+        ),
+        ("unit", _("unit of the rates"), ("fraction", "percent"), _("Whether the file gives 2% as 0.02 or as 2.")),
     )
 }
 _ROWS = ("sheet", "decimal", "encoding", "date_order", "unit", "period", "column")
 _GRID = Area.at("C5")
-MAPPING = input_name("mapping")
-DUTCH_HEADERS = Choice("dutch_headers", _("Dutch headers in the result"), "no", ("no", "yes"))
+MAPPING = Yellow.text(
+    "mapping",
+    _("Mapping file"),
+    _("Optional: says what each column of the member file means. Its name beside this workbook, or its full path."),
+)
+DUTCH_HEADERS = Choice(
+    "dutch_headers",
+    _("Dutch headers in the result"),
+    "no",
+    ("no", "yes"),
+    help=_("Whether the columns of the result by member have Dutch names."),
+)
 _BELOW = (DUTCH_HEADERS, TOLERANCE, RELATIVE_TOLERANCE)
 
 
@@ -73,6 +87,13 @@ class FileChoices:
         choice = _CHOICES[option]
         return replace(choice, name=f"{self.key}_{option}", words=join(", ", (choice.words, self.title)))
 
+    def yellow(self, option: str) -> Yellow:
+        """Only the member file is read again at each calculation."""
+        label = capitalised(join(", ", (self.title, option_words(option))))
+        if option in _TEXTS:
+            return Yellow(self.name(option), label=label, help=_AS_IN_THE_FILE, is_watched=self is MEMBER_FILE)
+        return Yellow.cell(self.setting(option), label=label, is_watched=self is MEMBER_FILE)
+
     def cell(self, option: str) -> Area:
         return _GRID.cell(_ROWS.index(option), self.column)
 
@@ -81,7 +102,7 @@ class FileChoices:
         if cell is None or cell == "":
             return None
         with located(self._place(option)):
-            value = _typed(cell) if option in _TEXTS else str(setting_value(self.setting(option), cell))
+            value = typed_text(cell) if option in _TEXTS else str(setting_value(self.setting(option), cell))
         return None if value == AUTOMATIC and option in _CHOICES else value
 
     def read_options(self, cells: Mapping[str, Grid]) -> ReadOptions:
@@ -123,17 +144,8 @@ MORTALITY_FILES = (
 )
 CURVE_FILE = FileChoices("curve", in_context("files", "curve"), 3, _ROWS)
 _FILES = (MEMBER_FILE, *MORTALITY_FILES, CURVE_FILE)
-YELLOW_SETTINGS: tuple[Setting, ...] = (
-    *(file.setting(option) for file in _FILES for option in file.options if option in _CHOICES),
-    *_BELOW,
-)
-TEXT_NAMES = (*(file.name(option) for file in _FILES for option in file.options if option in _TEXTS), MAPPING)
-
-
-def _typed(cell: Any) -> str:
-    if is_error(cell):
-        raise InputError(_("it has an error value; clear it"))
-    return f"{cell:%Y-%m-%d}" if isinstance(cell, dt.date) else as_text(cell)
+READING = tuple(file.yellow(option) for file in _FILES for option in file.options)
+INPUTS = (*READING, MAPPING, *map(Yellow.cell, _BELOW))
 
 
 def _doubts(refusal: InputError) -> set[str]:
@@ -159,12 +171,6 @@ def pointing_to(cells: Mapping[str, Grid], *files: FileChoices) -> Iterator[None
         raise InputError(join("\n", (refusal, *hints))) from None
 
 
-def example_cells() -> dict[str, list[list[Any]]]:
-    return {name: [[None]] for name in TEXT_NAMES} | {
-        input_name(each.name): [[each.default]] for each in YELLOW_SETTINGS
-    }
-
-
 def add_reading_choices(book: Book, cells: Mapping[str, Grid]) -> Sheet:
     note = _("For the buttons. Choose only where a file leaves room for doubt: its refusal then names the cell.")
     sheet = titled_sheet(book, SHEET, SHEET, note)
@@ -174,18 +180,16 @@ def add_reading_choices(book: Book, cells: Mapping[str, Grid]) -> Sheet:
     sheet.write_column(_GRID.cell(0, -1), [capitalised(option_words(option)) for option in _ROWS], styles.LABEL)
     for file in _FILES:
         for option in file.options:
-            if option in _CHOICES:
-                yellow_cells(sheet, file.cell(option), file.setting(option), cells[file.name(option)][0])
-            else:
-                text_cell(sheet, file.cell(option), file.name(option), cells)
+            each = file.yellow(option)
+            each.write(sheet, file.cell(option), cells.get(each.name, each.default))
     return sheet
 
 
 def add_files(book: Book, cells: Mapping[str, Grid]) -> Sheet:
     sheet, at = add_reading_choices(book, cells), _GRID.shifted(len(_ROWS) + 1)
     sheet.write(at.cell(0, -1).resized(width=len(_FILES) + 1), _("Convert a file"), styles.SECTION)
-    sheet.write(at.cell(1, -1), _("Mapping file"), styles.LABEL)
-    text_cell(sheet, at.cell(1), MAPPING, cells)
+    sheet.write(at.cell(1, -1), MAPPING.label, styles.LABEL)
+    MAPPING.write(sheet, at.cell(1), cells[MAPPING.name])
     sheet.write(
         at.cell(1, 1), _("Its name beside this workbook, or its full path. 'xlpension inspect' makes one."), styles.UNIT
     )
@@ -196,13 +200,7 @@ def add_files(book: Book, cells: Mapping[str, Grid]) -> Sheet:
     return sheet
 
 
-def text_cell(sheet: Sheet, cell: Area, name: str, cells: Mapping[str, Grid]) -> None:
-    value = cells[name][0][0]
-    sheet.write(cell, None if value is None else _typed(value), styles.TEXT_INPUT)
-    sheet.book.define(name, sheet.here(cell))
-
-
 def mapping_name(cells: Mapping[str, Grid]) -> str:
     """Explorer's Copy as path puts quotes around it."""
     with located(_("Mapping file")):
-        return _typed(cells.get(MAPPING, [[None]])[0][0]).strip('"')
+        return typed_text(cells.get(MAPPING.name, [[None]])[0][0]).strip('"')

@@ -1,14 +1,13 @@
 """The words and number formats that the report and the template share."""
 
 from xlpension.language import _
-from xlpension.model.parameters import Parameter, Setting
 from xlpension.model.standard_rule.summaries import GROUPS
 from xlpension.model.standard_rule.terms import DEDUCTIONS
 from xlpension.model.standard_rule.traces import PARTS as PARTS
-from xlpension.workbook import styles
 from xlpension.workbook.about import Paragraph
 from xlpension.workbook.styles import Style, number, percent
 from xlpension.workbook.yellow import setting_label
+from xlpension.workbook.yellow import setting_style as setting_style
 
 EUROS = number(2)
 AGE, MEMBERS = _("Age"), _("Members")
@@ -81,9 +80,3 @@ METHOD: tuple[Paragraph, ...] = (
         ),
     ),
 )
-
-
-def setting_style(setting: Setting) -> Style:
-    if not isinstance(setting, Parameter):
-        return styles.PLAIN
-    return percent() if setting.percent else EUROS if setting.high > 1e6 and not setting.whole else styles.PLAIN

@@ -5,20 +5,16 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from xlpension import limits
 from xlpension.errors import InputError, located
 from xlpension.functions.age_arguments import AGE_COLUMNS
-from xlpension.functions.curve_arguments import ZERO_RATES
 from xlpension.functions.rule_settings import OWN_FUNDS
 from xlpension.language import _
 from xlpension.model.standard_rule import terms
 from xlpension.workbook.area import Area
-from xlpension.workbook.conversion import files_sheet
 from xlpension.workbook.conversion import member_sheets as sheets
 from xlpension.workbook.conversion import template_inputs as at
-from xlpension.workbook.saved_cells import Cells, SavedCells, Yellow
-from xlpension.workbook.saved_mortality import MORTALITY_INPUTS
-from xlpension.workbook.yellow import input_name
+from xlpension.workbook.saved_cells import Cells, SavedCells
+from xlpension.workbook.yellow import Yellow, input_name
 
 _MEMBERS = [Yellow.block(column, sheets.MEMBER_ROWS) for column in (*sheets.FIRST_COLUMNS, *sheets.DETAILS)]
 _FURTHER = [
@@ -27,26 +23,13 @@ _FURTHER = [
 ]
 _BY_AGE = [Yellow.block(column, sheets.AGE_ROWS) for column in AGE_COLUMNS]
 _TRACED = Yellow.cell(sheets.TRACED_MEMBER)
-_INPUTS = (
-    Yellow(at.DATE),
-    *(Yellow.cell(each, may_be_blank=each in terms.OPTIONAL) for each in at.YELLOW_SETTINGS),
-    *map(Yellow, files_sheet.TEXT_NAMES),
-    *_MEMBERS,
-    *_FURTHER,
-    *_BY_AGE,
-    Yellow(sheets.IDS, height=sheets.MEMBER_ROWS),
-    _TRACED,
-    Yellow.block(ZERO_RATES, limits.HORIZON_YEARS),
-    Yellow(at.CURVE_SOURCE),
-    Yellow(at.CURVE_DATE),
-    *MORTALITY_INPUTS,
-)
+_INPUTS = (*at.FORM.inputs, *_MEMBERS, *_FURTHER, *_BY_AGE, Yellow(sheets.IDS, height=sheets.MEMBER_ROWS), _TRACED)
 
 
 def read_template(saved: SavedCells, changes: Mapping[str, Any]) -> Cells:
     """For `template_book`; `changes` overrule the settings."""
     _find_ids(saved)
-    for table in (_MEMBERS, _FURTHER, _BY_AGE):
+    for table in (_MEMBERS, _FURTHER, _BY_AGE, *(each.inputs.values() for each in at.FORM.tables)):
         saved.check_aligned(table)
     # The example's rows must not fill a column that this workbook lacks.
     blank: Cells = {name: [] for name in (sheets.IDS, *(each.name for each in _MEMBERS))}
@@ -70,7 +53,7 @@ def read_template(saved: SavedCells, changes: Mapping[str, Any]) -> Cells:
 def _blank_prefilled_own_funds(saved: SavedCells, cells: Cells, changes: Mapping[str, Any]) -> None:
     """Format 1 came with own funds of 0. Carried over, they would count as stated, and pass Pw 150n(7)."""
     names = [input_name(name) for name in OWN_FUNDS]
-    is_format_1 = at.MORE_SETTINGS not in saved.outline.names
+    is_format_1 = saved.format_version == 1
     if is_format_1 and changes.keys().isdisjoint(OWN_FUNDS) and all(cells.get(name) == [[0]] for name in names):
         cells.update({name: [[None]] for name in names})
         saved.remarks.append(_("the minimum own funds of 0 are left blank; fill them in to have Pw 150n(7) tested"))

@@ -31,7 +31,7 @@ from xlpension.workbook.styles import number, percent
 from xlpension.workbook.tables import table_heading, titled_sheet
 from xlpension.workbook.yellow import input_name
 
-KIND = "conversion"
+KIND = template_inputs.KIND
 _STATUS, _MASTER_CHECK, _BALANCE = Area.at("B2"), Area.at("C3"), Area.at("G6").resized(len(labels.FIGURES))
 _TRACED_YEARS = 125
 _USE = (
@@ -47,12 +47,12 @@ _USE = (
 def template_book(language: str = "nl", given: Mapping[str, Grid] | None = None) -> Book:
     """`given` yellow cells, by defined name, take the place of the example's."""
     cells = {**template_inputs.example_cells(), **(given or {})}
-    title = _("Conversion")
+    title = template_inputs.SHEET
     book = Book(KIND, title, language)
     main = book.add_sheet(title)
     main.title(title)
     main.widths({"A": 10, "B": 300, "C": 120, "D": 170, "E": 10, "F": 260, "G:I": 130, "J": 90})
-    template_inputs.write_settings(main, cells)
+    more_settings = template_inputs.write_settings(main, cells)
     members = member_sheets.add_members(book, cells)
     further = member_sheets.add_further_pensions(book, cells)
     personal = member_sheets.add_personal_capital(book)
@@ -62,10 +62,11 @@ def template_book(language: str = "nl", given: Mapping[str, Grid] | None = None)
     template_inputs.add_curve(book, cells)
     add_mortality(book, mortality_as_typed(cells))
     by_age = member_sheets.add_tables_by_age(book, cells)
+    template_inputs.FORM.add_sheets(book, cells)
     files_sheet.add_files(book, cells)
 
     fund = _fund_arguments(main)
-    more = [book.names[template_inputs.MORE_SETTINGS], members.details, further, book.names[member_sheets.IDS], by_age]
+    more = [more_settings, members.details, further, book.names[member_sheets.IDS], by_age]
     looks = [styles.OUTPUT | look for look in (labels.EUROS, labels.EUROS, percent(), *[labels.EUROS] * 4)]
     book.sheets[members.results.sheet].call(members.results, functions.capital, [*fund, *more], looks)
     book.define("output_members", members.results)

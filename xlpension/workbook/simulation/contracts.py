@@ -6,7 +6,7 @@ from xlpension.functions.topics import contracts as functions
 from xlpension.language import _, join, option
 from xlpension.model.contracts.comparison import ESCALATING
 from xlpension.model.contracts.presentation import AGE, HARD_SHARE, PRESENTATION
-from xlpension.model.contracts.terms import AMBITION, SPREAD_MIX
+from xlpension.model.contracts.terms import AMBITION
 from xlpension.model.monte_carlo.presentation import joined
 from xlpension.model.parameters import Parameter
 from xlpension.model.simulations import CONTRACTS
@@ -21,6 +21,7 @@ from xlpension.workbook.simulation.layout import Layout
 from xlpension.workbook.simulation.page import Page, WhatIf
 from xlpension.workbook.styles import number, percent
 from xlpension.workbook.tables import table_heading, titled_sheet
+from xlpension.workbook.yellow import Yellow
 
 _AGE_ROWS = 21
 _SHOCK = WhatIf(
@@ -156,8 +157,7 @@ LAYOUT = Layout(
     PRESENTATION,
     add_closed_forms=_add_closed_forms,
     buttons=(LOAD_LIFE_CYCLE,),
-    later_settings=(SPREAD_MIX,),
-    later_tables=life_cycle.COLUMNS,
+    own_tables=[Yellow.block(column, life_cycle.ROWS) for column in life_cycle.COLUMNS],
     units={"contribution": _("of the wage")},
     # Two paragraphs, as in format 1: the stamps below them have defined names, which keep their addresses.
     about=((_("Method"), join(" ", (_METHOD, _INVESTMENTS))), (_("Soft capital"), _SOFT_CAPITAL)),

@@ -17,6 +17,7 @@ from xlpension.workbook.simulation.layout import Layout
 from xlpension.workbook.simulation.page import Page
 from xlpension.workbook.styles import number, percent
 from xlpension.workbook.tables import table_heading, titled_sheet, yellow_block
+from xlpension.workbook.yellow import Yellow
 
 PATH_YEARS = 60
 _AMOUNT = Axis(number_format="#,##0")
@@ -96,7 +97,7 @@ LAYOUT = Layout(
     _("Delayed adjustment"),
     PRESENTATION,
     add_closed_forms=_add_closed_forms,
-    own_tables=(mechanism.RETURNS,),
+    own_tables=[Yellow.block(mechanism.RETURNS, PATH_YEARS)],
     units={"y": _("for the sheet Path"), "w": _("when simulating")},
     about=(
         (

@@ -8,14 +8,14 @@ from xlpension.functions.topics.simulation import status
 from xlpension.language import _
 from xlpension.model.monte_carlo.result import Simulation
 from xlpension.model.simulations import Case
-from xlpension.workbook import styles
+from xlpension.workbook import freshness, styles
 from xlpension.workbook.about import KIND_NAME, NEEDS_PYTHON, Paragraph, add_about
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
 from xlpension.workbook.buttons import add_buttons
-from xlpension.workbook.checks import MASTER_LABEL, Check, add_checks
+from xlpension.workbook.checks import MASTER_LABEL, add_checks
 from xlpension.workbook.sheet import Sheet
-from xlpension.workbook.simulation import freshness, main_sheet, result_sheets, results
+from xlpension.workbook.simulation import main_sheet, result_sheets, results
 from xlpension.workbook.simulation.buttons import CHOOSE_PARAMETERS, CHOOSE_SCENARIOS, EXPORT, SIMULATE
 from xlpension.workbook.simulation.layout import Layout
 from xlpension.workbook.simulation.page import Page
@@ -58,29 +58,28 @@ def simulation_book(
     main_sheet.write_results(main, page, layout, result, cells)
     checks = layout.add_closed_forms(page)
     add_var_sheet(page)
-    used, settings = freshness.add_used_inputs(page, layout)
-    changed = f"SUM({used.column(3)})"
-    _write_status(main, page, layout, used, settings)
+    changed = freshness.add_used_inputs(page.book, layout.form, translate=page.choice)
+    _write_status(main, page, layout, changed.settings)
     _write_freshness(page.book, main, layout, changed)
-    unchanged = Check(_("Inputs changed since the run"), (changed, 0), ("0", 0))
     main.write(main_sheet.MASTER_CHECK.shifted(columns=-1), MASTER_LABEL, styles.LABEL)
-    add_checks(main.here(main_sheet.STATUS), main.here(main_sheet.MASTER_CHECK), [unchanged, *checks], page.book)
+    add_checks(main.here(main_sheet.STATUS), main.here(main_sheet.MASTER_CHECK), [changed.check, *checks], page.book)
     if live:
         add_buttons(main, "F1", [SIMULATE, EXPORT, CHOOSE_SCENARIOS, CHOOSE_PARAMETERS, *layout.buttons], width=140)
     add_about(page.book, [*layout.about, _SIMULATING, NEEDS_PYTHON if live else _VALUES_ONLY])
     return page.book
 
 
-def _write_status(main: Sheet, page: Page, layout: Layout, used: Area, settings: Sequence[Area]) -> None:
+def _write_status(main: Sheet, page: Page, layout: Layout, settings: Sequence[Area]) -> None:
     line = main_sheet.STATUS.resized(width=main_sheet.last_column(layout))
     now = (*page.refusals, STATUS_OK)[0]
     if page.live:
         reason = f'"{STATUS_OK}"'
         for cell in reversed(page.calls):
             reason = f"IF(ISERROR({cell}),WK_WHY({cell}),{reason})"
-        sheet = page.book.sheets[used.sheet]
-        for row, group in enumerate(settings, used.height + 1):
-            verdict = used.cell(row, 1)
+        sheet = page.book.sheets[settings[0].sheet]
+        below = max(row for row, column in sheet.filled() if column == settings[0].left) + 2
+        for row, group in enumerate(settings, below):
+            verdict = sheet.here(Area(row, group.left + 1))
             sheet.write(verdict.shifted(columns=-1), "Status", styles.LABEL)
             call = f"{status.name}({KIND_NAME},{group.column(0)},{group.column(1)})"
             sheet.formula(verdict, call, STATUS_OK, styles.LABEL)
@@ -92,18 +91,15 @@ def _write_status(main: Sheet, page: Page, layout: Layout, used: Area, settings:
     page.book.define("status", main.here(main_sheet.STATUS))
 
 
-def _write_freshness(book: Book, main: Sheet, layout: Layout, changed: str) -> None:
-    current, outdated = book.say(freshness.CURRENT), book.say(freshness.OUTDATED)
+def _write_freshness(book: Book, main: Sheet, layout: Layout, changed: freshness.Changed) -> None:
     line = main_sheet.FRESHNESS.resized(width=main_sheet.last_column(layout) - main_sheet.FRESHNESS.left + 1)
-    main.formula(line, f'IF({changed}=0,"{current}","{outdated}")', current, {"bold": True})
-    book.define("results_state", main.here(main_sheet.FRESHNESS))
-    is_current = f'{main_sheet.FRESHNESS}="{current}"'
-    main.highlight(line, is_current, styles.GOOD)
-    main.highlight(line, f"NOT({is_current})", styles.BAD)
+    freshness.write_state(main, line, changed)
+    book.define(freshness.STATE, main.here(main_sheet.FRESHNESS))
+    is_current, outdated = f'{main_sheet.FRESHNESS}="{book.say(freshness.CURRENT)}"', book.say(changed.words)
     for name in filter(book.names.__contains__, (results.SUMMARY, results.LATER_SUMMARY)):
         main.highlight(book.names[name], f"NOT({is_current})", {"font_strikeout": True})
     origin = book.names[results.ORIGIN]
-    state = f'IF({changed}=0,{origin}&"","{outdated}")'
+    state = f'IF({changed.formula}=0,{origin}&"","{outdated}")'
     for name in filter(book.names.__contains__, _STATE_CELLS):
         table, place = book.sheets[book.names[name].sheet], _STATE_CELLS[name]
         table.formula(place, state, main.value(origin) or "", {"bold": True})

@@ -2,14 +2,23 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from xlpension.functions.topics.simulation import VAR_PARTS
+from xlpension.language import _
 from xlpension.model.monte_carlo.presentation import Presentation
 from xlpension.model.parameters import Setting
 from xlpension.model.simulations import Model
 from xlpension.workbook.about import Paragraph
 from xlpension.workbook.buttons import Button
 from xlpension.workbook.checks import Check
+from xlpension.workbook.form import Form
 from xlpension.workbook.simulation.page import Page
+from xlpension.workbook.simulation.source_files import FILE_CELLS
+from xlpension.workbook.yellow import Yellow
+
+OUTDATED = _("OUT OF DATE: the inputs have changed; simulate again")
+_VAR_SIZE = 4
 
 
 @dataclass(frozen=True)
@@ -24,16 +33,24 @@ class Layout:
     helpers: Sequence[Setting] = ()
     """Yellow cells that only a button reads."""
     buttons: Sequence[Button] = ()
-    own_tables: Sequence[Setting] = ()
+    own_tables: Sequence[Yellow] = ()
     """The yellow blocks that a run reads, besides those of the VAR."""
-    later_settings: Sequence[Setting] = ()
-    """Those of the model that format 1 lacks. They come last, so that the other cells keep their addresses."""
-    later_tables: Sequence[Setting] = ()
 
     @property
     def kind(self) -> str:
         return self.model.name
 
-    def first_settings(self, settings: Sequence[Setting] | None = None) -> list[Setting]:
-        """Those that every format has; by default out of all the model's."""
-        return [each for each in settings or self.model.settings if each not in self.later_settings]
+    @cached_property
+    def form(self) -> Form:
+        scenarios = _("Scenarios")
+        listed = (
+            *(Yellow.cell(each, group=_("Model")) for each in self.model.own_settings),
+            *(Yellow.cell(each, group=_("Filling in"), is_watched=False) for each in self.helpers),
+            *(Yellow.cell(each, group=scenarios) for each in self.model.scenario_settings),
+            *(Yellow.text(each.name, each.label, each.help, group=scenarios) for each in FILE_CELLS),
+        )
+        var = (
+            Yellow.block(part, height, _VAR_SIZE)
+            for part, height in zip(VAR_PARTS, (1, _VAR_SIZE, _VAR_SIZE), strict=True)
+        )
+        return Form(self.kind, listed, (*var, *self.own_tables), outdated=OUTDATED)

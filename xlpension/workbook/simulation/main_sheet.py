@@ -16,19 +16,14 @@ from xlpension.workbook.simulation import results
 from xlpension.workbook.simulation.layout import Layout
 from xlpension.workbook.simulation.page import Page
 from xlpension.workbook.simulation.result_sheets import Charted, draw, number_style
-from xlpension.workbook.simulation.source_files import FILE_CELLS
 from xlpension.workbook.tables import WRAPPED_HEADER
-from xlpension.workbook.yellow import input_name, yellow_row
+from xlpension.workbook.yellow import input_name
 
 STATUS, FRESHNESS, MASTER_CHECK = Area.at("B2"), Area.at("F3"), Area.at("C3")
 _ORIGIN, _INPUTS, _CHARTS, _SUMMARY = Area.at("B4"), Area.at("B5"), Area.at("F5"), Area.at("F19")
 _RESULTS_WIDTH, _CHART_ROWS, _ROW_PIXELS = 940, 14, 20
 _ERROR_LOOK = {"font_color": styles.GREY, "font_size": 8, "align": "left"}
 _INPUT_WIDTHS = {"B": 245, "C": 100, "D": 150, "E": 10}
-_UNITS: dict[str, str] = {
-    "kappa": _("paper: −0.14"),
-    "crisis_chance": _("paper: 5%"),
-}
 
 
 def last_column(layout: Layout) -> int:
@@ -42,19 +37,10 @@ def write_inputs(sheet: Sheet, page: Page, layout: Layout) -> None:
     sheet.widths({"A": 10, **_INPUT_WIDTHS, "F": 280, column_letters(last_column(layout)): rest})
     for column in range(_SUMMARY.left + 1, last_column(layout), 2):
         sheet.widths({column_letters(column): value_width, column_letters(column + 1): error_width})
-    groups = {
-        _("Model"): layout.first_settings(layout.model.own_settings),
-        _("Filling in"): layout.helpers,
-        _("Scenarios"): layout.model.scenario_settings,
-    }
-    at = _INPUTS
-    for heading, settings in groups.items():
-        at = _write_group(sheet, page, layout, at, heading, settings)
-    for row, file in enumerate(FILE_CELLS, -1):
-        ((named,),) = page.typed(file.name, [[""]])
-        sheet.write_rows(at.shifted(row), [[file.label, named]], [styles.LABEL, styles.TEXT_INPUT])
-        page.book.define(input_name(file.name), sheet.here(at.cell(row, 1)))
-    _write_group(sheet, page, layout, at.shifted(len(FILE_CELLS)), _("Model, continued"), layout.later_settings)
+    changes = {input_name(name): [[value]] for name, value in page.case.changes.items()}
+    cells = {**changes, **page.given}
+    layout.form.write(sheet, layout.sheet, cells, lambda each: _unit(sheet.book.language, layout, each.setting))
+    layout.form.add_sheets(page.book, cells)
     _strike_out_idle_settings(sheet, page, layout)
 
 
@@ -68,22 +54,13 @@ def _strike_out_idle_settings(sheet: Sheet, page: Page, layout: Layout) -> None:
             sheet.highlight(cell, f"OR({spellings})", {"font_strikeout": True, "font_color": styles.GREY})
 
 
-def _write_group(sheet: Sheet, page: Page, layout: Layout, at: Area, heading: str, settings: Sequence[Setting]) -> Area:
-    """Gives the place of the next group."""
-    if not settings:
-        return at
-    sheet.write(at.resized(width=3), heading, styles.SECTION)
-    for row, setting in enumerate(settings, 1):
-        ((value,),) = page.typed(setting.name, [[page.case.changes.get(setting.name, setting.default)]])
-        yellow_row(sheet, at.cell(row, 1), setting, value, unit=_unit(sheet.book.language, layout, setting))
-    return at.shifted(len(settings) + 2)
-
-
-def _unit(language: str, layout: Layout, setting: Setting) -> str:
+def _unit(language: str, layout: Layout, setting: Setting | None) -> str:
     """The name that --set takes, and any remark. Names are English, so Dutch shows only a symbol."""
+    if setting is None:
+        return ""
     symbols = [each for each in (setting.name, *setting.aliases) if len(each) == 1]
     names = [setting.name] if language == ENGLISH else symbols[:1]
-    remark = "" if isinstance(setting, Choice) else layout.units.get(setting.name) or _UNITS.get(setting.name, "")
+    remark = "" if isinstance(setting, Choice) else layout.units.get(setting.name, "")
     return join("; ", filter(None, (*names, remark)))
 
 

@@ -15,7 +15,7 @@ from xlpension.workbook.area import Area, as_area
 from xlpension.workbook.book import Book
 from xlpension.workbook.sheet import Place, Sheet, Styles, call_text
 from xlpension.workbook.styles import Style
-from xlpension.workbook.yellow import input_name
+from xlpension.workbook.yellow import input_name, validate
 
 
 class WhatIf(NamedTuple):
@@ -63,7 +63,8 @@ class Page:
     def what_if(self, area: Area, setting: Parameter, default: Sequence[Any], style: Style) -> None:
         rows = self.typed(setting.name, [[value] for value in default])
         self.book.sheets[area.sheet].write_rows(area, rows, styles.INPUT | style)
-        self.book.define(input_name(setting.name), area)
+        self.book.define_input(input_name(setting.name), area)
+        validate(self.book.sheets[area.sheet], area.on(""), setting)
 
     def value(self, area: Area) -> float:
         """0 for a blank, as in a formula."""

@@ -6,19 +6,20 @@ from typing import Any
 from xlpension.errors import InputError
 from xlpension.functions.blocks import numbers_or_blanks
 from xlpension.functions.cells import Grid
-from xlpension.functions.mortality_arguments import MEN, TABLE_YEAR, WOMEN
 from xlpension.functions.pool_arguments import read_members
 from xlpension.language import _
 from xlpension.model.collective.members import AGES, CAPITALS, PENSION_AGES, PoolMembers
 from xlpension.workbook import mortality_sheets, styles
 from xlpension.workbook.area import Area
+from xlpension.workbook.saved_mortality import MORTALITY_INPUTS
 from xlpension.workbook.simulation.page import Page
 from xlpension.workbook.tables import titled_sheet, yellow_block
-from xlpension.workbook.yellow import input_name
+from xlpension.workbook.yellow import Yellow, input_name
 
 GROUPS = 1000
 MEMBER_COLUMNS = (AGES, CAPITALS, PENSION_AGES)
-TABLES = (*MEMBER_COLUMNS, MEN, WOMEN, TABLE_YEAR)
+MEMBER_INPUTS = tuple(Yellow.block(column, GROUPS) for column in MEMBER_COLUMNS)
+TABLES = (*MEMBER_INPUTS, *MORTALITY_INPUTS)
 
 
 def member_cells(members: PoolMembers) -> dict[str, list[list[float]]]:

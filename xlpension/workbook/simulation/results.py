@@ -10,7 +10,6 @@ from xlpension.language import ENGLISH, _, capitalised, say
 from xlpension.model.monte_carlo.presentation import Figure, View
 from xlpension.model.monte_carlo.result import Simulation
 from xlpension.notes import CALCULATED_WITH, is_warning, warnings_first
-from xlpension.workbook.book import FORMAT_VERSION
 
 SUMMARY, TABLE, NOTES = "output_summary", "output_table", "output_notes"
 LATER_SUMMARY, PATH, ORIGIN = "output_summary_2", "output_path", "output_origin"
@@ -19,17 +18,13 @@ WARNING_INDENT = "    "
 """Starts the later lines of a warning, so that the sheet can colour those too."""
 
 
-def result_cells(
-    result: Simulation, language: str = ENGLISH, format_version: int = FORMAT_VERSION
-) -> dict[str, list[list[Any]]]:
+def result_cells(result: Simulation, language: str = ENGLISH) -> dict[str, list[list[Any]]]:
     shown = result.presentation
     cells = {
         SUMMARY: _summary(result, shown.figures),
         TABLE: _table(result, shown.view),
         NOTES: [[line] for line in _note_lines(result.notes, language)],
     }
-    if format_version == 1:
-        return cells
     cells[ORIGIN] = [[say(result.origin_in_words, language)]]
     if shown.later_figures:
         cells[LATER_SUMMARY] = _summary(result, shown.later_figures)

@@ -15,6 +15,7 @@ PATH_SEPARATOR = " | "
 class FileCell(NamedTuple):
     name: str
     label: str
+    help: str
 
     def names(self, cells: Mapping[str, Grid]) -> tuple[str, ...]:
         """Empty if it is blank, or if the workbook's format lacks it."""
@@ -22,8 +23,16 @@ class FileCell(NamedTuple):
         return tuple(filter(None, map(str.strip, str(named or "").split(PATH_SEPARATOR.strip()))))
 
 
-SCENARIO_FILE = FileCell("scenario_file", _("Scenario file"))
-PARAMETER_FILE = FileCell("parameter_file", _("Parameter file for cp2022"))
+SCENARIO_FILE = FileCell(
+    "scenario_file",
+    _("Scenario file"),
+    _("For the source file: a DNB scenario set, by its name beside this workbook or its full path."),
+)
+PARAMETER_FILE = FileCell(
+    "parameter_file",
+    _("Parameter file for cp2022"),
+    _("For the source cp2022: a DNB workbook with the parameters of a quarter. Blank: those of 2024Q1."),
+)
 FILE_CELLS = (SCENARIO_FILE, PARAMETER_FILE)
 CELL_OF_SOURCE = {FILE: SCENARIO_FILE, CP2022: PARAMETER_FILE}
 

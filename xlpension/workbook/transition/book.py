@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from xlpension.functions.cells import Grid
 from xlpension.language import _
-from xlpension.workbook import styles
+from xlpension.workbook import freshness, styles
 from xlpension.workbook.about import NEEDS_PYTHON, Paragraph, add_about
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
@@ -12,7 +12,7 @@ from xlpension.workbook.buttons import add_buttons
 from xlpension.workbook.checks import MASTER_LABEL, Check, add_checks
 from xlpension.workbook.conversion.buttons import LOAD_CURVE, LOAD_MORTALITY
 from xlpension.workbook.sheet import Sheet
-from xlpension.workbook.transition import blocks, exhibit_sheets, freshness, inputs
+from xlpension.workbook.transition import blocks, exhibit_sheets, inputs
 from xlpension.workbook.transition.buttons import CALCULATE, CHOOSE_MEMBERS, KIND, REPORT_KIND
 from xlpension.workbook.transition.input_tables import add_life_cycle_chart
 from xlpension.workbook.transition.page import WIDTHS, Exhibits
@@ -68,8 +68,8 @@ def transition_book(cells: Mapping[str, Grid], results: Results, language: str =
     inputs.add_basis_sheets(book, cells, live)
     checks = _checks(exhibits, summary.sheet)
     if live:
-        changed = freshness.add_used_inputs(book, blocks.FIGURES.name in results)
-        checks.insert(0, Check(_("Inputs changed since the last calculation"), changed, ("0", 0)))
+        changed = freshness.add_used_inputs(book, inputs.FORM, blocks.FIGURES.name in results)
+        checks.insert(0, changed.check)
         _add_controls(summary.sheet, plan, fund, changed)
         for sheet in watching:
             freshness.write_alarm(sheet, changed)
@@ -84,7 +84,7 @@ def transition_book(cells: Mapping[str, Grid], results: Results, language: str =
     return book
 
 
-def _add_controls(summary: Sheet, plan: Sheet, fund: Sheet, changed: tuple[str, int]) -> None:
+def _add_controls(summary: Sheet, plan: Sheet, fund: Sheet, changed: freshness.Changed) -> None:
     state = Area.at("B3")
     for sheet, width in ((summary, len(WIDTHS)), (plan, 5), (fund, 5)):
         freshness.write_state(sheet, state.resized(width=width), changed)

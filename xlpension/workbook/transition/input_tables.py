@@ -91,14 +91,12 @@ def _filled(cells: Mapping[str, Grid], columns: Sequence[Parameter]) -> Floats:
     return rows[np.argsort(rows[:, 0], kind="stable")]
 
 
-def write_fundings(sheet: Sheet, top: Area, cells: Mapping[str, Grid]) -> Area:
-    """Gives the cell below them."""
+def write_fundings(sheet: Sheet, top: Area, cells: Mapping[str, Grid]) -> None:
     given = cells[input_name(FUNDINGS.name)]
     block = top.cell(1, 1).resized(max(FUNDING_ROWS, len(given)))
     sheet.write(top.resized(width=2), _("Funding ratios to calculate instead of the step"), styles.SECTION)
     sheet.write_column(block.column(-1), [capitalised(FUNDINGS.words)] * block.height, styles.LABEL)
     yellow_block(sheet, block, FUNDINGS, given, styles.percent())
-    return top.cell(block.height + 1)
 
 
 def write_tables_by_age(sheet: Sheet, cells: Mapping[str, Grid]) -> None:

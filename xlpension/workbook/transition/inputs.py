@@ -1,62 +1,59 @@
 """All yellow cells of a transition workbook, and their sheets."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
-from xlpension import limits
 from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, is_blank
 from xlpension.functions.curve_arguments import ZERO_RATES
-from xlpension.inputs.transition_settings import IN_CELLS, OPTIONAL
 from xlpension.language import _
 from xlpension.model.standard_rule.terms import ASSETS, FUNDING
 from xlpension.workbook import mortality_sheets, styles
 from xlpension.workbook.book import Book
 from xlpension.workbook.conversion import files_sheet, template_inputs
 from xlpension.workbook.conversion.saved import saved_date
-from xlpension.workbook.saved_cells import Cells, SavedCells, Yellow
+from xlpension.workbook.form import Form
+from xlpension.workbook.saved_cells import Cells, SavedCells
 from xlpension.workbook.saved_mortality import MORTALITY_INPUTS, mortality_as_typed
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import titled_sheet
 from xlpension.workbook.transition import input_tables, settings
+from xlpension.workbook.transition.buttons import KIND
 from xlpension.workbook.transition.input_tables import COMPENSATION, FUNDING_ROWS, FUNDINGS, LIFE_CYCLE, ROWS
 from xlpension.workbook.transition.page import hide
-from xlpension.workbook.yellow import input_name
+from xlpension.workbook.yellow import Yellow, input_name
 
 RATES = input_name(ZERO_RATES.name)
-_READ_FILES = (files_sheet.MEMBER_FILE, *files_sheet.MORTALITY_FILES, files_sheet.CURVE_FILE)
-_READING = [name for file in _READ_FILES for name in file.names]
-_TABLES = [[Yellow.block(column, ROWS) for column in table] for table in (LIFE_CYCLE, COMPENSATION)]
-_MOST_FUNDINGS = 100
-
-
-def _yellow(funding_rows: int) -> tuple[Yellow, ...]:
-    return (
-        Yellow(template_inputs.DATE),
-        *(Yellow.cell(each, may_be_blank=each in OPTIONAL) for each in IN_CELLS),
-        *(Yellow(input_name(key)) for key in settings.FILES),
-        *(column for table in _TABLES for column in table),
-        Yellow.block(FUNDINGS, funding_rows),
-        Yellow.block(ZERO_RATES, limits.HORIZON_YEARS),
-        Yellow(template_inputs.CURVE_SOURCE),
-        Yellow(template_inputs.CURVE_DATE),
+_BY_AGE = [[Yellow.block(column, ROWS) for column in table] for table in (LIFE_CYCLE, COMPENSATION)]
+_FUNDINGS, _MOST_FUNDINGS = Yellow.block(FUNDINGS, FUNDING_ROWS), 100
+FORM = Form(
+    KIND,
+    settings.LISTED,
+    others=(
+        *(column for table in _BY_AGE for column in table),
+        _FUNDINGS,
+        *template_inputs.CURVE_INPUTS,
         *MORTALITY_INPUTS,
-        *map(Yellow, _READING),
-    )
-
-
-NAMES = tuple(each.name for each in _yellow(FUNDING_ROWS))
+        *files_sheet.READING,
+    ),
+    tables=(),
+    columns=settings.COLUMNS,
+    outdated=_("OUT OF DATE: the inputs have changed; press Calculate transition"),
+)
 
 
 def read_inputs(saved: SavedCells, changes: Mapping[str, object], replaced: Cells, live: bool = True) -> Cells:
     """`changes` overrule settings, and `replaced` other cells. A report has as many funding ratios as it was given."""
-    for table in _TABLES:
+    for table in (*_BY_AGE, *(each.inputs.values() for each in FORM.tables)):
         saved.check_aligned(table)
     for given, other in ((FUNDING, ASSETS), (ASSETS, FUNDING)):
         if given.name in changes:
             changes = {other.name: None, **changes}
-    wanted = [each for each in _yellow(FUNDING_ROWS if live else _MOST_FUNDINGS) if each.name not in replaced]
+    room = {} if live else {_FUNDINGS.name: replace(_FUNDINGS, height=_MOST_FUNDINGS)}
+    wanted = [room.get(each.name, each) for each in FORM.inputs if each.name not in replaced]
     cells = saved.read(wanted, changes) | replaced
-    for name in (each.name for each in wanted if each.name not in cells and (live or each not in MORTALITY_INPUTS)):
+    needed = (each.name for each in wanted if live or each not in MORTALITY_INPUTS)
+    for name in (name for name in needed if name not in cells and FORM.has(name, saved.format_version)):
         raise InputError(_("{path}: the yellow cells called {name} have been deleted", path=saved.path, name=name))
     for name in (template_inputs.DATE, template_inputs.CURVE_DATE):
         if not is_blank(cells[name]):
@@ -78,9 +75,12 @@ def add_input_sheets(book: Book, cells: Mapping[str, Grid], live: bool) -> tuple
         (settings.FUND_SHEET, _("Fund and basis")),
     )
     plan, by_age, fund = (titled_sheet(book, name, title, note) for name, title in titles)
-    settings.write_plan(plan, cells)
+    settings.write_plan(plan, FORM, cells)
     input_tables.write_tables_by_age(by_age, cells)
-    settings.write_fund(fund, cells)
+    settings.write_fund(fund, FORM, cells)
+    for table, sheet in zip(FORM.tables, FORM.add_sheets(book, cells), strict=True):
+        if not live and not table.rows(cells):
+            hide(sheet)
     return plan, fund, by_age
 
 
@@ -92,7 +92,7 @@ def add_basis_sheets(book: Book, cells: Mapping[str, Grid], live: bool) -> None:
     curve.write("E4", _("Left blank, the curve is that of DNB's parameters."), styles.UNIT)
     if mortality_sheets.SOURCE in cells:
         mortality_sheets.add_mortality(book, mortality_as_typed(cells))
-    files_sheet.add_reading_choices(book, files_sheet.example_cells() | dict(cells))
+    files_sheet.add_reading_choices(book, cells)
     for sheet in [] if live else list(book.sheets.values())[first:]:
         if sheet is not curve or is_blank(cells[RATES]):
             hide(sheet)

@@ -31,7 +31,7 @@ from xlpension.workbook.conversion.files_sheet import MEMBER_FILE
 from xlpension.workbook.saved_cells import Cells
 from xlpension.workbook.transition import input_tables, settings
 from xlpension.workbook.transition.book import transition_book
-from xlpension.workbook.transition.inputs import RATES
+from xlpension.workbook.transition.inputs import FORM, RATES
 from xlpension.workbook.transition.results import result_cells
 from xlpension.workbook.yellow import input_name
 
@@ -49,7 +49,7 @@ def request_from(cells: Mapping[str, Grid], locate: Callable[[str], Path]) -> Re
     def file(key: str) -> Path | None:
         return next(iter(files(key)), None)
 
-    terms, plan = split_settings(settings.settings_from(cells))
+    terms, plan = split_settings(FORM.values(cells))
     is_example = "".join(settings.file_names(cells, "member_file")).casefold() in in_both(settings.EXAMPLE)
     cash_flows = file("cash_flow_file")
     fund = FundRequest(

@@ -1,31 +1,29 @@
 """The sheets Plan and Fund: every setting of a transition, and the names of its files."""
 
-import datetime as dt
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping
 
+from xlpension.address_book import entries
 from xlpension.errors import InputError, located
-from xlpension.functions.cells import Grid, is_blank, is_error, setting_value
+from xlpension.functions.cells import Grid, is_error
 from xlpension.functions.member_arguments import as_text
-from xlpension.inputs.transition_settings import OPTIONAL, SETTINGS
-from xlpension.language import _, in_both, in_context
-from xlpension.model.parameters import Setting
+from xlpension.inputs.transition_settings import SETTINGS
+from xlpension.language import _, capitalised, in_context, recognised
 from xlpension.model.standard_rule import terms
+from xlpension.model.standard_rule.entitlement_terms import VALUATION
 from xlpension.model.transition import plan
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
-from xlpension.workbook.conversion.files_sheet import text_cell
-from xlpension.workbook.conversion.labels import setting_style
-from xlpension.workbook.conversion.paragraphs import height_of
-from xlpension.workbook.conversion.template_inputs import DATE
+from xlpension.workbook.conversion.template_inputs import VALUATION_DATE
+from xlpension.workbook.form import Column, Form
 from xlpension.workbook.sheet import Sheet
-from xlpension.workbook.transition.input_tables import write_fundings
-from xlpension.workbook.yellow import input_name, setting_label, yellow_cells
+from xlpension.workbook.transition.input_tables import FUNDINGS, write_fundings
+from xlpension.workbook.yellow import Yellow, input_name
 
 PLAN_SHEET, FUND_SHEET = in_context("transition", "Plan"), in_context("transition", "Fund")
 EXAMPLE = in_context("transition", "example")
 """In the cell of the member file, it stands for the invented fund."""
 SEPARATOR = ";"
+_BESIDE = _("A file's name beside this workbook, or its full path. Separate the files of one set with a semicolon.")
 FILES = {
     "member_file": (_("Member file"), _("'{word}' is an invented fund", word=EXAMPLE)),
     "mapping": (_("Mapping file"), _("optional; 'xlpension inspect' makes one")),
@@ -40,61 +38,27 @@ FILES = {
 SETS = ("p_files", "q_files")
 """These may name several files."""
 
-Groups = Mapping[str, Sequence[Setting]]
-_BY_NAME = {each.name: each for each in SETTINGS}
-_LABEL_PIXELS = 325
-
-
-def _named(names: str) -> list[Setting]:
-    return [_BY_NAME[name] for name in names.split()]
-
-
-_CALCULATION, _SERVICE, _OLD, *_LATER = plan.GROUPS.items()
-_PLAN: tuple[Groups, Groups] = (
-    {
-        _("Conversion"): [terms.FUNDING, terms.ASSETS, plan.METHOD, *_named("N N_justified equal_adjustment")],
-        _("Deductions, as a share of the provisions"): terms.DEDUCTIONS,
-        _("Deductions in euros"): terms.DEDUCTIONS_IN_EUROS,
-        **dict((_SERVICE, _OLD)),
-    },
-    {
-        _("Contract and benefits"): _named("contract payout_spreading projection_rate vaste_daling"),
-        **dict(_LATER),
-    },
+_FILES = _("Files")
+_LABEL_PIXELS, _BELOW_THE_FILES = 325, Area.at("B15")
+LISTED = (
+    VALUATION_DATE,
+    *(
+        Yellow.text(key, label, capitalised(hint) + ". " + _BESIDE, group=_FILES)
+        for key, (label, hint) in FILES.items()
+    ),
+    *map(Yellow.cell, SETTINGS),
 )
-_PLACED = [each for side in _PLAN for group in side.values() for each in group]
-_STYLISED = _named("equity_parameter cap_maturity premium w sigma alpha1 alpha2")
-_FUND: tuple[Groups, Groups] = (
-    {_("Valuation"): [each for each in terms.SETTINGS if each not in (*_PLACED, *_STYLISED)]},
-    {
-        _CALCULATION[0]: [each for each in _CALCULATION[1] if each not in _PLACED],
-        _("For the legal limits and the stylised benefits"): _STYLISED,
-    },
+# The right of the sheet Plan takes no new settings, since a report's list of funding ratios grows down there.
+COLUMNS = (
+    Column(PLAN_SHEET, "C"),
+    Column(FUND_SHEET, "C", [VALUATION, _FILES]),
+    Column(FUND_SHEET, "F", [plan.CALCULATION, terms.STYLISED]),
 )
-_PLAN_BLANKS = (
-    _("Fill in the funding ratio or the assets, not both. Blank own funds: Pw 150n(7) is not tested."),
-    _("Blank for the old contribution rate: the new one. Blank for the partner pension: as accrued so far."),
-    _("With a lowest or highest effect, the spreading period and the compensation are solved for."),
-)
-_FUND_BLANKS = (
-    _("Blank number of scenarios: all of DNB's set, or as many as the law asks. Blank male share: the fund's own."),
-)
-
-
-def settings_from(cells: Mapping[str, Grid]) -> dict[str, Any]:
-    """The checked values by name. A blank optional setting is left out."""
-    given = {each: cells[input_name(each.name)] for each in SETTINGS if input_name(each.name) in cells}
-    values = {}
-    for each, grid in given.items():
-        if not (each in OPTIONAL and is_blank(grid)):
-            with located(_("sheet {sheet}", sheet=PLAN_SHEET if each in _PLACED else FUND_SHEET)):
-                values[each.name] = setting_value(each, grid[0][0])
-    return values
 
 
 def file_names(cells: Mapping[str, Grid], key: str) -> list[str]:
     """Explorer's Copy as path puts quotes around a name."""
-    cell = cells[input_name(key)][0][0]
+    cell = cells.get(input_name(key), [[None]])[0][0]
     if is_error(cell):
         with located(FILES[key][0]):
             raise InputError(_("it has an error value; clear it"))
@@ -103,48 +67,24 @@ def file_names(cells: Mapping[str, Grid], key: str) -> list[str]:
     return [name for name in names if name]
 
 
-def write_plan(sheet: Sheet, cells: Mapping[str, Grid]) -> None:
-    left, right = _write_sides(sheet, Area.at("B5"), _PLAN, cells)
-    below = max(left.top, write_fundings(sheet, right, cells).top)
-    sheet.write_column(Area(below + 1, left.left), _PLAN_BLANKS, styles.NOTE)
+def write_plan(sheet: Sheet, form: Form, cells: Mapping[str, Grid]) -> None:
+    _write_settings(sheet, PLAN_SHEET, form, cells)
+    write_fundings(sheet, Area.at(entries(form.kind)[input_name(FUNDINGS.name)].cells).cell(-1, -1), cells)
+    form.write_blanks(sheet, PLAN_SHEET)
 
 
-def write_fund(sheet: Sheet, cells: Mapping[str, Grid]) -> None:
-    top = Area.at("B5:F5")
-    sheet.write(top, _("Starting points"), styles.SECTION)
-    sheet.write(top.cell(1), _("Valuation date"), styles.LABEL)
-    date = top.cell(1, 1)
-    sheet.write(date, cells[DATE][0][0], styles.INPUT | {"num_format": "dd-mm-yyyy"})
-    sheet.raw.data_validation(date.relative, {"validate": "date", "criteria": ">", "value": dt.date(1950, 1, 1)})
-    sheet.book.define(DATE, sheet.here(date))
-    for row, (key, (label, hint)) in enumerate(FILES.items(), 2):
-        sheet.write(top.cell(row), label, styles.LABEL)
-        name = input_name(key)
-        is_example = cells[name][0][0] in in_both(EXAMPLE)
-        text_cell(sheet, top.cell(row, 1), name, {name: [[sheet.book.say(EXAMPLE)]]} if is_example else cells)
-        sheet.write(top.cell(row, 3), hint, styles.UNIT)
-    where = _("A file's name beside this workbook, or its full path. Separate the files of one set with a semicolon.")
-    sheet.write(top.cell(len(FILES) + 2), where, styles.NOTE)
-    ends = _write_sides(sheet, top.cell(len(FILES) + 4), _FUND, cells)
-    sheet.write_column(top.cell(max(end.top for end in ends) + 1 - top.top), _FUND_BLANKS, styles.NOTE)
+def write_fund(sheet: Sheet, form: Form, cells: Mapping[str, Grid]) -> None:
+    members = input_name("member_file")
+    _write_settings(sheet, FUND_SHEET, form, {**cells, members: [[recognised(cells[members][0][0], EXAMPLE)]]})
+    sheet.write("B5:F5", VALUATION_DATE.group, styles.SECTION)
+    for key, (__, hint) in FILES.items():
+        if (cell := form.places[input_name(key)].on("")).top < _BELOW_THE_FILES.top:
+            sheet.write(cell.shifted(columns=2), hint, styles.UNIT)
+    sheet.write(_BELOW_THE_FILES, _BESIDE, styles.NOTE)
+    form.write_blanks(sheet, FUND_SHEET)
 
 
-def _write_sides(sheet: Sheet, top: Area, sides: Sequence[Groups], cells: Mapping[str, Grid]) -> list[Area]:
-    """Two columns of labels and yellow cells; gives the cell below each."""
+def _write_settings(sheet: Sheet, title: str, form: Form, cells: Mapping[str, Grid]) -> None:
     sheet.widths({"B": _LABEL_PIXELS, "C": 170, "D": 14, "E": _LABEL_PIXELS, "F": 130})
     sheet.raw.set_portrait()
-    ends, heights = [], dict[int, int]()
-    for side, groups in enumerate(sides):
-        at = top.shifted(columns=3 * side)
-        for heading, group in groups.items():
-            sheet.write(at.resized(width=2), heading, styles.SECTION)
-            for each in group:
-                at, label = at.shifted(1), setting_label(each)
-                sheet.write(at, label, styles.LABEL | {"text_wrap": True})
-                yellow_cells(sheet, at.cell(0, 1), each, cells[input_name(each.name)][0], setting_style(each))
-                heights[at.top] = max(heights.get(at.top, 0), height_of(sheet.book.say(label), _LABEL_PIXELS))
-            at = at.shifted(1)
-        ends.append(at)
-    for row, pixels in heights.items():
-        sheet.raw.set_row_pixels(row, pixels)
-    return ends
+    form.write(sheet, title, cells)

@@ -1,27 +1,19 @@
 """Where everything stands on the sheet. These addresses are promised; those of Balter (2019), Table 1, are marked."""
 
+from xlpension.model.waarderingskader import inputs
 from xlpension.workbook.area import Area
+from xlpension.workbook.form import Form
+from xlpension.workbook.yellow import Yellow, input_name
 
 KIND = "waarderingskader"
 SHEET = "Waarderingskader"
 
 # Yellow. All but the last two settings, and the counts, are in Table 1.
+FORM = Form(KIND, [Yellow.cell(each) for each in inputs.SETTINGS])
 SETTINGS = {
-    name: Area.at(address)
-    for name, address in {
-        "N": "C3",
-        "premium": "C4",
-        "w": "C5",
-        "sigma": "C6",
-        "r": "C7",
-        "F": "C8",
-        "b": "C9",
-        "alpha1": "T73",
-        "alpha2": "T96",
-        "fan_age": "C10",
-        "vaste_daling": "C11",
-    }.items()
+    each.name: place.on("") for each in inputs.SETTINGS if (place := FORM.places[input_name(each.name)]).sheet == SHEET
 }
+"""Those on the main sheet."""
 COUNTS = Area.at("C17:C79")
 ENTITLEMENTS = Area.at("D17:D79")
 

@@ -10,6 +10,7 @@ from xlpension.workbook.about import add_about
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
 from xlpension.workbook.sheet import Rows, Sheet
+from xlpension.workbook.waarderingskader import addresses
 from xlpension.workbook.waarderingskader.change_table import (
     AGES,
     CHANGE,
@@ -32,9 +33,11 @@ _HEADERS: dict[str, str] = {
     "premium": "μ − r", "sigma": "σ", "F": "F(0)", "alpha1": "α1", "alpha2": "α2",
     "fan_age": _("Fan age"), "vaste_daling": _("Decline"),
 }  # fmt: skip
+# The table has a released width, so it shows the settings of the main sheet.
+_SETTINGS = [each for each in SETTINGS if each.name in addresses.SETTINGS]
 _FIELDS = (
     Field("Scenario", 300, _LEFT | {"bold": True, "font_color": styles.NAVY}),
-    *(Field(_HEADERS.get(s.name, s.name), 56, styles.percent() if s.percent else styles.PLAIN) for s in SETTINGS),
+    *(Field(_HEADERS.get(s.name, s.name), 56, styles.percent() if s.percent else styles.PLAIN) for s in _SETTINGS),
     Field(_("Fund from"), 150, _LEFT | {"indent": 1}),
     Field(_("Members"), 84, styles.number(0)),
     Field("x(0)", 76, styles.percent(3)),
@@ -52,7 +55,7 @@ def comparison_row(name: str, fund_source: str, result: Valuation) -> list[Any]:
     given, horizons = result.inputs, result.by_horizon()
     return [
         name,
-        *(getattr(given, setting.name) for setting in SETTINGS),
+        *(getattr(given, setting.name) for setting in _SETTINGS),
         fund_source,
         float(given.fund.counts.sum()),
         result.x_0,

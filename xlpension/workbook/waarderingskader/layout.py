@@ -16,6 +16,7 @@ from xlpension.workbook.waarderingskader.main_charts import add_charts
 from xlpension.workbook.waarderingskader.outputs import write_function_calls
 from xlpension.workbook.waarderingskader.sensitivity import Lists, add_sensitivity
 from xlpension.workbook.waarderingskader.twin.formulas import write_plain_formulas
+from xlpension.workbook.waarderingskader.yellow_cells import input_cells
 
 _ABOUT: tuple[Paragraph, ...] = (
     (
@@ -80,6 +81,7 @@ def waarderingskader_book(
     book = Book(at.KIND, "Waarderingskader", language)
     main = book.add_sheet(at.SHEET)
     main_sheet.write_frame(main, inputs)
+    at.FORM.add_sheets(book, {name: [[value]] for name, value in input_cells(inputs).items()})
     if plain_formulas:
         write_plain_formulas(book, main, result)
     else:

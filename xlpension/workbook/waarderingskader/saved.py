@@ -21,7 +21,6 @@ from xlpension.workbook import about
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
 from xlpension.workbook.saved_cells import (
-    Yellow,
     cell_place,
     cells_left_behind,
     filled_cells,
@@ -32,7 +31,7 @@ from xlpension.workbook.waarderingskader import addresses as at
 from xlpension.workbook.waarderingskader import sensitivity
 from xlpension.workbook.waarderingskader.layout import waarderingskader_book
 from xlpension.workbook.waarderingskader.sensitivity import LIST_CELLS, Lists, lists_from
-from xlpension.workbook.yellow import input_name
+from xlpension.workbook.yellow import Yellow, input_name
 
 NOT_CARRIED_OVER = _(
     "only the values of the yellow cells are carried over, not your own sheets, formulas, notes, formatting, "
@@ -41,6 +40,7 @@ NOT_CARRIED_OVER = _(
 _NOT_IN_THE_ORIGINAL = ("fan_age", "vaste_daling")
 _PLACES = {input_name(name): area for name, area in at.SETTINGS.items()}
 _PLACES |= {input_name(COUNT.name): at.COUNTS, input_name(ENTITLEMENT.name): at.ENTITLEMENTS}
+_NAMES = tuple(dict.fromkeys((*_PLACES, *at.FORM.names)))
 
 
 class OtherKindError(InputError):
@@ -75,10 +75,10 @@ def _ours(outline: Outline, options: ReadOptions, language: str) -> Saved:
     places = {name: area.on(at.SHEET) for name, area in _PLACES.items()}
     places |= {name: area.on(say(sensitivity.SHEET, language)) for name, area in LIST_CELLS.items()}
     named = about.KIND_NAME in outline.names
-    for name in (*places, *stamps):
+    for name in dict.fromkeys((*places, *_NAMES, *stamps)):
         if target := outline.names.get(name):
             places[name] = Area.at(target[1]).on(target[0])
-        elif name in outline.names and name in _PLACES:
+        elif name in outline.names and name in _NAMES:
             raise InputError(
                 _("{path}: the yellow cells called {name} have been deleted", path=outline.path, name=name)
             )
@@ -106,13 +106,13 @@ def _ours(outline: Outline, options: ReadOptions, language: str) -> Saved:
     listed = {name: (grids[places[name].sheet], places[name]) for name in LIST_CELLS if name in cells}
     lists = _lists(outline, listed)
     language = stated if stated in LANGUAGES else language
-    yellow = {name: (grids[places[name].sheet], places[name]) for name in _PLACES if name in cells}
+    yellow = {name: (grids[places[name].sheet], places[name]) for name in _NAMES if name in cells}
     main = yellow[input_name(COUNT.name)][0]
     remarks = list(_additions(outline, main, language))
     everything = (*yellow.values(), *listed.values())
     for grid in dict.fromkeys(grid for grid, __ in everything):
         remarks += _formulas(outline, grid, [area for each, area in everything if each is grid])
-    if absent := [name for name in (*_PLACES, *LIST_CELLS) if name not in cells]:
+    if absent := [name for name in (*_NAMES, *LIST_CELLS) if name not in cells]:
         remarks.append(_("not found, so these take their default: {names}", names=", ".join(absent)))
     return Saved(_inputs(yellow), language, lists, tuple(remarks))
 

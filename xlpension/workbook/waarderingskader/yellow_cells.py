@@ -7,6 +7,7 @@ from xlpension.functions import cells
 from xlpension.functions.cells import Grid
 from xlpension.functions.fund_arguments import read_fund
 from xlpension.model.waarderingskader.inputs import COUNT, ENTITLEMENT, SETTINGS, Fund, Inputs
+from xlpension.workbook.waarderingskader.addresses import FORM
 from xlpension.workbook.yellow import input_name
 
 _COUNTS, _ENTITLEMENTS = input_name(COUNT.name), input_name(ENTITLEMENT.name)
@@ -15,9 +16,8 @@ YELLOW_NAMES = (*(input_name(setting.name) for setting in SETTINGS), *FUND_NAMES
 
 
 def inputs_from(grids: Mapping[str, Grid]) -> Inputs:
-    settings: dict[str, Any] = {s.name: cells.setting_value(s, grids[input_name(s.name)][0][0]) for s in SETTINGS}
     counts, entitlements = (cells.line(each.title, grids[input_name(each.name)]) for each in (COUNT, ENTITLEMENT))
-    return Inputs(fund=read_fund(counts, entitlements), **settings)
+    return Inputs(fund=read_fund(counts, entitlements), **FORM.values(grids))
 
 
 def fund_cells(fund: Fund) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from xlpension.workbook.area import Area
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.waarderingskader import addresses as at
 from xlpension.workbook.waarderingskader.wording import worded
-from xlpension.workbook.yellow import setting_label
+from xlpension.workbook.yellow import input_name, setting_label
 
 SHEET = _("Input checks")
 _HEADERS = (
@@ -56,12 +56,14 @@ def write_cell_checks(sheet: Sheet, main: Sheet) -> None:
     sheet.write_rows(_TABLE.cell(-1), [_HEADERS], header_styles)
     sheet.raw.freeze_panes(_TABLE.top, 0)
     sheet.highlight(_VALID, f"{_VALID.cell().relative}=0", styles.BAD)
-    checks: list[tuple[Parameter, Area, int | None]] = [(s, at.SETTINGS[s.name], None) for s in SETTINGS]
+    checks: list[tuple[Parameter, Area, int | None]] = [
+        (s, main.book.names[input_name(s.name)], None) for s in SETTINGS
+    ]
     ages = [int(age) for (age,) in main.values(at.AGES)]
     for parameter, area in ((COUNT, at.COUNTS), (ENTITLEMENT, at.ENTITLEMENTS)):
-        checks += [(parameter, area.cell(row), age) for row, age in enumerate(ages)]
+        checks += [(parameter, main.here(area.cell(row)), age) for row, age in enumerate(ages)]
     for row, (parameter, cell, age) in enumerate(checks):
-        _write_cell_check(sheet, row, parameter, main.here(cell), age)
+        _write_cell_check(sheet, row, parameter, cell, age)
 
 
 def _write_cell_check(sheet: Sheet, row: int, parameter: Parameter, cell: Area, age: int | None) -> None:
