@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.harness.manual import BLOCK, run_page
+from tools import settings_reference
 from xlpension.functions.reference import markdown
 
 ROOT = Path(__file__).parents[1]
@@ -39,3 +40,7 @@ def test_links_lead_somewhere(page):
 def test_the_function_reference_is_current():
     is_current = text_of(ROOT / "docs" / "functions.md") == markdown()
     assert is_current, "run: python -m xlpension.functions.reference docs/functions.md"
+
+
+def test_the_settings_reference_is_current():
+    assert text_of(settings_reference.PAGE) == settings_reference.markdown(), "run: python -m tools.settings_reference"

@@ -9,10 +9,12 @@ from tests.harness.interface import interface
 from tests.harness.sheet_expectations import assert_matches_reference
 from tests.harness.stored import stored_values
 from xlpension.addin.package import parts
-from xlpension.cli.main import main
 from xlpension.address_book import FORMAT_VERSION
+from xlpension.cli.main import main
 
 FORMATS = [Path(__file__).parent / "data" / f"format{version}" for version in range(1, FORMAT_VERSION + 1)]
+if not FORMATS[-1].is_dir():  # The newest format is frozen when it is released.
+    FORMATS.pop()
 WORKBOOKS = [path for folder in FORMATS for path in sorted(folder.glob("*.xls?"))]
 WITH_MACROS = [path for path in WORKBOOKS if path.suffix == ".xlsm"]
 

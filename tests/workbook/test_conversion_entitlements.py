@@ -18,7 +18,6 @@ from xlpension.buttons.declaration import Press
 from xlpension.buttons.topics import conversion as buttons
 from xlpension.cli.main import main
 from xlpension.errors import InputError
-from xlpension.functions.rule_settings import FIRST_BLOCK
 from xlpension.functions.topics import standard_rule as functions
 from xlpension.language import option, say
 from xlpension.model.curve import synthetic_curve
@@ -205,8 +204,8 @@ def test_twelve_rows_still_show_a_breach_in_a_later_one():
 
 def test_own_funds_left_out_blank_stated_as_0_and_prefilled_by_format_1():
     reserve = [0.05, "solidarity_reserve"]
-    blank = ("assets", "projection_rate")
-    prefilled = {each.name: None if each.name in blank else each.default for each in FIRST_BLOCK}
+    block = stored_values(Path(__file__).parents[1] / "data" / "format1" / "Invaren.xlsm")("input_settings")
+    prefilled = {name: value for value, name in block if name}
     format_1 = [[value, name] for name, value in (prefilled | {"solidarity_reserve": 0.05}).items()]
     blocks = [reserve], [reserve, [None, "own_funds"]], [reserve, [0, "own_funds"]], format_1
     assert [limits(each)[5][0] for each in blocks] == ["not tested", "not tested", "met", "not tested"]

@@ -226,7 +226,7 @@ def test_the_file_is_stored_as_excel_stores_it(workbook):
     # Without this mark a formula does not spill.
     assert sum(len(re.findall(rb'cm="1"[^>]*><f t="array"[^>]*>WK_', part)) for part in files.values()) == 7
     assert b'fDynamic="1"' in files["xl/metadata.xml"]
-    assert stored_values(workbook)("xlpension_format") == [[2]]
+    assert stored_values(workbook)("xlpension_format") == [[3]]
 
 
 def test_the_stored_form_and_what_excel_would_drop():

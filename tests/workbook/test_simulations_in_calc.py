@@ -10,6 +10,7 @@ import pytest
 from tests.harness.dutch import english_in
 from tests.harness.scenarios import dnb_sheets, write_sheets
 from tests.harness.stored import stored_values
+from xlpension.address_book import FORMAT_VERSION
 from xlpension.buttons.declaration import Press
 from xlpension.buttons.topics.simulation import choose_scenarios, simulate
 from xlpension.cli.main import main
@@ -19,8 +20,8 @@ from xlpension.jobs.simulation_sources import SimulationFiles
 from xlpension.language import say
 from xlpension.model.curve import Curve
 from xlpension.model.simulations import MODELS, Case
-from xlpension.address_book import FORMAT_VERSION
-from xlpension.workbook.simulation.freshness import CURRENT, OUTDATED
+from xlpension.workbook.freshness import CURRENT
+from xlpension.workbook.simulation.layout import OUTDATED
 from xlpension.workbook.simulation.results import result_cells
 
 FORMAT_1 = Path(__file__).parents[1] / "data" / "format1"

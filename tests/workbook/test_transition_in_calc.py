@@ -14,10 +14,11 @@ from xlpension.cli.main import main
 from xlpension.errors import InputError
 from xlpension.language import say
 from xlpension.running.progress import Cancelled, watched_by
-from xlpension.workbook.transition import freshness, inputs
+from xlpension.workbook import freshness
+from xlpension.workbook.transition import inputs
 
 CALCULATE = "Transitie berekenen"
-CURRENT, OUTDATED = (say(freshness.CURRENT, "nl"), "OK"), (say(freshness.OUTDATED, "nl"), "FOUT")
+CURRENT, OUTDATED = (say(freshness.CURRENT, "nl"), "OK"), (say(inputs.FORM.outdated, "nl"), "FOUT")
 
 
 @pytest.fixture
@@ -87,7 +88,7 @@ def test_each_kind_of_change_is_noticed_and_bad_input_changes_nothing(calc):
 def cells():
     book = example_transition(**QUICK)
     sheet = next(iter(book.sheets.values()))
-    return {name: sheet.values(book.names[name]) for name in inputs.NAMES}
+    return {name: sheet.values(book.names[name]) for name in inputs.FORM.names}
 
 
 def press(cells, folder, **changes):
@@ -141,7 +142,7 @@ def test_a_member_file_beside_the_workbook_goes_by_its_name(cells, tmp_path):
 
 def test_excels_dates_and_currencies_are_recorded_as_the_formulas_see_them(cells):
     as_excel = cells | {"input_date": [[dt.datetime(2027, 1, 1)]], "input_F": [[Decimal("1.2")]]}
-    assert freshness.used_inputs(as_excel) == freshness.used_inputs(cells)
+    assert freshness.used_inputs(inputs.FORM, as_excel) == freshness.used_inputs(inputs.FORM, cells)
 
 
 def test_the_button_shows_its_progress_and_stops_when_asked(cells, tmp_path):

@@ -46,7 +46,7 @@ def test_inputs_are_yellow_and_validated_and_names_are_defined(shipped):
     assert book.defined_names["Lambda_0"].attr_text == "Waarderingskader!$I$4"
     assert len(sheet._charts) == 3
     assert not sheet.merged_cells.ranges
-    assert stored_values(shipped / "Waarderingskader.xlsm")("xlpension_format") == [[2]]
+    assert stored_values(shipped / "Waarderingskader.xlsm")("xlpension_format") == [[3]]
 
 
 def test_excel_has_no_cause_to_drop_the_stored_values():

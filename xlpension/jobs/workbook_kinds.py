@@ -139,7 +139,7 @@ def _simulation_kind(kind: str, stem: str) -> Kind:
 KINDS = {
     WAARDERINGSKADER: Kind("Waarderingskader", SETTINGS, _waarderingskader),
     template.KIND: Kind("Invaren", template_inputs.YELLOW_SETTINGS, _conversion, needs_python=True),
-    TRANSITION: Kind("Transitie", transition_settings.IN_CELLS, _transition, needs_python=True),
+    TRANSITION: Kind("Transitie", transition_settings.SETTINGS, _transition, needs_python=True),
     "collective": _simulation_kind("collective", "Collectief"),
     "delayed": _simulation_kind("delayed", "VertraagdeAanpassing"),
     "ram": _simulation_kind("ram", "RAM"),

@@ -41,6 +41,10 @@ class Plan:
         _("cost of investing in equity"), 0.002, high=0.05, group=CALCULATION,
         help=_("Taken off the yearly return on equity on the real-world paths (P)."),
     )
+    bond_cost: float = share(
+        _("cost of investing in bonds"), 0.002, high=0.05, group=CALCULATION,
+        help=_("Taken off the yearly return on bonds on the real-world paths (P)."),
+    )
     wage_growth: float = share(
         _("wage growth for bruto profijt"), 0.024, high=0.1, group=CALCULATION,
         help=_("The fixed yearly rise of wages in bruto profijt and in the suggested compensation."),
@@ -117,6 +121,14 @@ class Plan:
     spreading_method: str = choice(
         _("way of spreading results"), MEMORYLESS, (MEMORYLESS, DAKPAN), group=NEW_SCHEME,
         help=_("Pass on a fixed part of all that is outstanding each year, or each year's result in equal parts."),
+    )
+    spreading_capital_low: float | None = share(
+        _("lowest spreading capital"), -0.5, -0.5, 0, group=NEW_SCHEME, blank=_NO_BOUND,
+        help=_("The largest loss that may still have to be spread, as a share of the value of the benefits."),
+    )
+    spreading_capital_high: float | None = share(
+        _("highest spreading capital"), 1, group=NEW_SCHEME, blank=_NO_BOUND,
+        help=_("The largest gain that may still have to be spread, as a share of the value of the benefits."),
     )
     payout_pool: str = choice(
         _("adjustment of benefits"), BY_CONTRACT, (BY_CONTRACT, COLLECTIVE, INDIVIDUAL), group=NEW_SCHEME,
