@@ -73,7 +73,7 @@ def test_a_text_is_english_until_it_is_said_and_survives_being_passed_on():
     message = str(pickle.loads(pickle.dumps(refusal.value)))
     assert message == "Fonds 1.5.csv: N (spreading period) is 2.5; it must be a whole number from 1 to 100"
     assert say(message, "nl") == (
-        "Fonds 1.5.csv: N (spreidingshorizon) is 2,5; het moet een geheel getal van 1 tot en met 100 zijn"
+        "Fonds 1.5.csv: N (spreidingstermijn) is 2,5; het moet een geheel getal van 1 tot en met 100 zijn"
     )
     text = capitalised(_("a number")) + ": " + join("; ", [figure(1234567.891, ",.2f"), "1.5"])
     assert (text, say(text, "nl")) == ("A number: 1,234,567.89; 1.5", "Een getal: 1.234.567,89; 1.5")

@@ -27,7 +27,7 @@ BAD_INPUTS = [
     ({"C9": 0.9}, "b (opslag) is 0.9; with this fund it must be below 68.5%, since next year's benefit pays for it"),
 ]  # fmt: skip
 BAD_INPUTS_IN_DUTCH = list(zip((typed for typed, __ in BAD_INPUTS), [
-    "N (spreidingshorizon) is 2,5; het moet een geheel getal van 1 tot en met 100 zijn",
+    "N (spreidingstermijn) is 2,5; het moet een geheel getal van 1 tot en met 100 zijn",
     "F (dekkingsgraad) is 95; het moet een fractie boven 0% en onder 500% zijn",
     "r (risicovrije rente) is leeg; het moet een fractie van -25% tot en met 25% zijn",
     "F (dekkingsgraad) is tekst; het moet een fractie boven 0% en onder 500% zijn",

@@ -15,7 +15,7 @@ from tests.harness.simulated_windows import SimulatedWindows
 from tests.harness.udf_server import PythonError
 
 FORMAT_1 = Path(__file__).parents[1] / "data" / "format1"
-BAD_N = "N (spreidingshorizon) is 2,5; het moet een geheel getal van 1 tot en met 100 zijn"
+BAD_N = "N (spreidingstermijn) is 2,5; het moet een geheel getal van 1 tot en met 100 zijn"
 BAD_N_IN_ENGLISH = "N (spreading period) is 2.5; it must be a whole number from 1 to 100"
 
 

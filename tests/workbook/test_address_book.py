@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from tests.harness.pressing import press_stored
-from tests.harness.stored import stored_values
+from tests.harness.transition_workbook import named_rows
 from tools.addresses import addresses_in
 from xlpension.address_book import FORMAT_VERSION, entries
 from xlpension.errors import InputError
@@ -107,7 +107,7 @@ def test_additions_move_no_released_cell_and_share_none(extended):
     ],
 )
 def test_an_added_setting_has_a_yellow_cell_with_its_default(extended, stem, name):
-    assert stored_values(extended[0] / f"{stem}.xlsm")(f"input_added_{name}") == [[0.125]]
+    assert named_rows(extended[0] / f"{stem}.xlsm")[1](f"input_added_{name}") == [[0.125]]
 
 
 def test_the_buttons_of_saved_workbooks_work_without_the_additions(extended):

@@ -12,6 +12,7 @@ from xlpension.functions import pool_arguments as ranges
 from xlpension.functions.declaration import function, scalar, vector
 from xlpension.functions.mortality_arguments import MORTALITY, dated_mortality
 from xlpension.language import _
+from xlpension.model._settings import named
 from xlpension.model.arrays import Floats
 from xlpension.model.collective import cap, design, expectations, members, pool
 from xlpension.model.collective.design import Design
@@ -19,7 +20,7 @@ from xlpension.model.collective.members import PoolMembers
 from xlpension.model.collective.pool import Population
 from xlpension.model.parameters import Parameter
 
-N, OMEGA, R, PREMIUM, SIGMA = map(scalar, design.DESIGN_SETTINGS[:5])
+N, OMEGA, R, PREMIUM, SIGMA = map(scalar, named(design.Design, "N omega r premium sigma"))
 DALING = (scalar(design.DALING, optional=True), scalar(design.UNIFORM_DALING, _("Used if uniform."), optional=True))
 PAID_TODAY = scalar(design.PAID_TODAY, optional=True)
 POOL = (ranges.AGES, ranges.CAPITALS, *MORTALITY, ranges.PENSION_AGES, *DALING, PAID_TODAY)

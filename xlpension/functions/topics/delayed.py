@@ -8,13 +8,14 @@ import numpy as np
 from xlpension.functions.blocks import list_with_blanks
 from xlpension.functions.declaration import function, scalar
 from xlpension.language import _
+from xlpension.model._settings import named
 from xlpension.model.arrays import Floats
 from xlpension.model.delayed import mechanism
 from xlpension.model.delayed.mechanism import Adjustment
 from xlpension.model.monte_carlo import runner
 from xlpension.model.parameters import Choice, Parameter
 
-Y, G, ALPHA, D, F = map(scalar, (mechanism.RETURN, *mechanism.RULE_SETTINGS))
+Y, G, ALPHA, D, F = map(scalar, (mechanism.RETURN, *named(mechanism.Adjustment, "g alpha d F")))
 RULE = scalar(Choice("rule", _("rule of adjustment"), mechanism.DELAYED, mechanism.RULES), optional=True)
 YEARS = scalar(runner.YEARS, optional=True)
 RETURNS = list_with_blanks(

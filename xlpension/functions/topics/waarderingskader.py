@@ -12,6 +12,7 @@ from xlpension.functions.declaration import STATUS_OK, function, scalar, vector
 from xlpension.functions.fund_arguments import COUNTS, ENTITLEMENTS, FUND_OPTIONS, capital_of, payout_of, read_fund
 from xlpension.language import _
 from xlpension.model import legal_cap
+from xlpension.model._settings import named
 from xlpension.model.allocation import spreading_fractions
 from xlpension.model.arrays import Bools, Floats
 from xlpension.model.parameters import Parameter
@@ -19,7 +20,8 @@ from xlpension.model.waarderingskader import benefits, constant_daling, inputs
 from xlpension.model.waarderingskader.inputs import Fund
 from xlpension.model.waarderingskader.payout import checked_horizons
 
-N, PREMIUM, W, SIGMA, R, F, B, ALPHA1, ALPHA2, FAN_AGE, VASTE_DALING = map(scalar, inputs.SETTINGS)
+_SETTINGS = named(inputs.Inputs, "N premium w sigma r F b alpha1 alpha2 fan_age vaste_daling")
+N, PREMIUM, W, SIGMA, R, F, B, ALPHA1, ALPHA2, FAN_AGE, VASTE_DALING = map(scalar, _SETTINGS)
 ALPHA = scalar(inputs.ALPHA)
 AGE = scalar(Parameter("age", _("age today"), 67, 0, limits.OLDEST_AGE, whole=True))
 AGES = vector(
@@ -170,7 +172,7 @@ def income_jump(fund: Fund, N: int, r: float, F: float, vaste_daling: float) -> 
     return constant_daling.income_jump(capital_of(fund, N, r, F), vaste_daling)
 
 
-@function("WK_STATUS", *map(scalar, inputs.SETTINGS), *FUND, reports_status=True, fund=read_fund)
+@function("WK_STATUS", *map(scalar, _SETTINGS), *FUND, reports_status=True, fund=read_fund)
 def status(
     fund: Fund, N: int, premium: float, w: float, sigma: float, r: float, F: float, b: float,
     alpha1: float, alpha2: float, fan_age: int, vaste_daling: float,

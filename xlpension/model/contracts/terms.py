@@ -9,11 +9,12 @@ import numpy as np
 
 from xlpension import limits
 from xlpension.errors import InputError
-from xlpension.language import _, in_context
+from xlpension.language import _
 from xlpension.model._settings import check_settings, choice, like, named, number, settings_of, share
 from xlpension.model.arrays import Floats, frozen
 from xlpension.model.parameters import IN_YEARS, Parameter
 from xlpension.model.ram import fund
+from xlpension.model.waarderingskader.inputs import SPREADING as SPREADING_PERIOD
 
 
 def _age(words: str, default: int, symbol: str, help: str) -> Any:
@@ -71,8 +72,8 @@ class ContractTerms:
         help=_("The part in equity of the capital that pays for the rises of the escalating guarantee."),
     )
     w: float = like(fund.EQUITY_SHARE)
-    N: int = number(
-        in_context("contracts", "spreading period"), 10, 1, 50, whole=True, unit=IN_YEARS,
+    N: int = like(
+        SPREADING_PERIOD, high=50,
         help=_("The years over which a shock in the return reaches the benefits."),
     )
     guarantee: float = share(

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from xlpension.errors import InputError
-from xlpension.language import ENGLISH, Text, _, in_context, say
+from xlpension.language import ENGLISH, Text, _, say
+from xlpension.law import LAW
 from xlpension.model._settings import NO as NO
 from xlpension.model._settings import YES as YES
 from xlpension.model._settings import by_group, choice, like, named, number, settings_of, share
@@ -76,7 +77,7 @@ class Terms(EntitlementTerms):
         _("projection rate"), 0, -0.25, 0.25, group=BENEFITS, blank=_("the curve"),
         help=_("The yearly return that the first benefit counts on. Give this or a vaste daling."),
     )
-    N: int = like(note.SPREADING, words=in_context("law", "spreading period"), group=CONVERSION)
+    N: int = like(note.SPREADING, default=LAW.standard_period, group=CONVERSION)
     N_justified: str = choice(
         _("another N is justified"), NO, group=CONVERSION,
         help=_("Whether the fund has justified a spreading period other than the standard one."),
@@ -149,7 +150,7 @@ class Terms(EntitlementTerms):
         help=_("The chance of a stylised benefit below that in good weather."),
     )
     equity_parameter: float = share(
-        _("equity parameter"), 0.054, high=0.25, group=STYLISED,
+        _("equity parameter"), LAW.equity_return, high=0.25, group=STYLISED,
         help=_("The prescribed gross return on equity, from which the cap on the projection rate follows."),
     )
     cap_maturity: float | None = number(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from xlpension.errors import InputError
 from xlpension.language import _
+from xlpension.law import LAW
 from xlpension.model._settings import NO, YES, by_group, check_settings, choice, like, named, number, settings_of, share
 from xlpension.model.cp2022.generator import BREAK_EVEN, INFLATION
 from xlpension.model.monte_carlo import runner
@@ -35,18 +36,18 @@ class Plan:
     )
     years: int = like(runner.YEARS, default=100, group=CALCULATION)
     seed: int = like(runner.SEED, group=CALCULATION)
-    inflation: float = like(INFLATION, group=CALCULATION)
+    inflation: float = like(INFLATION, default=LAW.price_inflation, group=CALCULATION)
     break_even: float = like(BREAK_EVEN, group=CALCULATION)
     equity_cost: float = share(
-        _("cost of investing in equity"), 0.002, high=0.05, group=CALCULATION,
+        _("cost of investing in equity"), LAW.equity_cost, high=0.05, group=CALCULATION,
         help=_("Taken off the yearly return on equity on the real-world paths (P)."),
     )
     bond_cost: float = share(
-        _("cost of investing in bonds"), 0.002, high=0.05, group=CALCULATION,
+        _("cost of investing in bonds"), LAW.bond_cost, high=0.05, group=CALCULATION,
         help=_("Taken off the yearly return on bonds on the real-world paths (P)."),
     )
     wage_growth: float = share(
-        _("wage growth for bruto profijt"), 0.024, high=0.1, group=CALCULATION,
+        _("wage growth for bruto profijt"), LAW.wage_inflation, high=0.1, group=CALCULATION,
         help=_("The fixed yearly rise of wages in bruto profijt and in the suggested compensation."),
     )
     contribution: float = share(
@@ -98,7 +99,7 @@ class Plan:
         help=_("Consecutive yearly readings before today's; they count only if today's is below the minimum too."),
     )
     reserve_cap: float = share(
-        _("cap on the reserve"), 0.15, high=0.5, group=NEW_SCHEME,
+        _("cap on the reserve"), LAW.reserve_cap, high=0.5, group=NEW_SCHEME,
         help=_("The most that the reserve may hold, as a share of the pension assets with the reserve."),
     )
     reserve_from_contributions: float = share(

@@ -105,7 +105,7 @@ class Inputs:
     # fmt: off
     N: int = number(
         _("spreading period"), 10, 1, 100, whole=True, unit=IN_YEARS,
-        aliases=("spreidingshorizon", "spreidingsperiode", "spreidingstermijn", "spreiding", "spreading"),
+        aliases=("spreidingshorizon", "spreidingsperiode", "uitsmeerperiode", "spreiding", "spreading"),
         help=_("A payment due in N years or later shares fully in a surplus or deficit; an earlier one in part."),
     )
     premium: float = share(
