@@ -1,12 +1,16 @@
 """Market values and pension expectations."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from tests.harness.transition import HEDGED, small_fund, study_of
 from xlpension.model.standard_rule.members import ACTIVE, RETIRED, Members
 from xlpension.model.transition.controlled import Sums
+from xlpension.model.transition.ftk import Ftk
 from xlpension.model.transition.member_expectations import member_expectations
+from xlpension.model.transition.study import run_together
 from xlpension.model.transition.values import ENTRANTS, LEFT, MEMBERS
 
 SHARING = {"solidarity_reserve": 0.05, "reserve_from_excess_return": 0.05, "payout_spreading": 3}
@@ -89,6 +93,45 @@ def test_a_seed_gives_the_same_result_on_any_number_of_cores():
     one, three = (study_of(scenarios=5100, years=8, workers=workers).cohort_table() for workers in (1, 3))
     for name in one:
         np.testing.assert_array_equal(one[name], three[name])
+
+
+def test_studies_that_run_together_share_the_old_scheme_and_each_equal_their_own_run(monkeypatch):
+    base = study_of(small_fund(True), scenarios=60, years=12, **SHARING)
+    terms, plan = base.by_the_rule.terms, base.plan
+
+    def variants():
+        return [
+            base.variant(),
+            base.variant(replace(terms, payout_spreading=12), replace(plan, spreading_method="dakpan")),
+            base.variant(plan=replace(plan, reserve_from_excess_return=0.1)),
+            base.variant(life_cycle=HEDGED),
+            base.variant(plan=replace(plan, bond_cost=0.01)),
+            base.variant(plan=replace(plan, old_hedge=0.2)),
+            base.variant(plan=replace(plan, entrants=2)),
+            base.at_funding(1.1),
+            base.shifted(0.01),
+        ]
+
+    started, start = [], Ftk.__init__
+    monkeypatch.setattr(Ftk, "__init__", lambda *given, **named: started.append(start(*given, **named)))
+    run_together(together := variants())
+    # Four have an old scheme of their own. The cost of bonds makes another under P only.
+    assert len(started) == 5 + 6
+    for found, alone in zip(together, variants(), strict=True):
+        mine, theirs = (each.cohort_table() | each.expectations.by_year for each in (found, alone))
+        for name in mine.keys() - {"status"}:
+            np.testing.assert_allclose(mine[name], theirs[name], rtol=1e-9, err_msg=name)
+
+
+def test_the_plain_effect_is_that_of_the_mean_discounted_benefits():
+    study = study_of(scenarios=30, years=130, **SHARING)
+    projection, paid = study.projection, np.zeros((2, len(study.population.accounts)))
+    for year, old, new in projection.walk(projection.market(study.q_paths), study.q_paths.block(0)):
+        units = new.benefit_units.copy()
+        units[year.working] = new.units[year.working]
+        paid += np.array([old.units, units]) @ year.deflator * year.payment
+    found = study.values.plain_effect[study.population.accounts.cohort]
+    assert found == pytest.approx(paid[1] / paid[0] - 1, rel=1e-9)
 
 
 def test_a_hedged_pension_is_its_first_benefit_over_each_paths_prices():

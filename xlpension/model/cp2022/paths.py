@@ -11,8 +11,8 @@ from xlpension.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.bonds import Bonds
 from xlpension.model.curve import Curve
+from xlpension.model.monte_carlo._blocks import with_progress
 from xlpension.model.scenarios.paths import BLOCK
-from xlpension.progress import advance
 from xlpension.running.parallel import in_order, one_blas_thread
 
 LONGEST_MATURITY = limits.OLDEST_AGE
@@ -75,9 +75,7 @@ class PathSource:
         """
         with one_blas_thread():
             results = in_order(lambda number: work(self.block(number)), range(self.block_count), workers)
-            for number, result in enumerate(results, 1):
-                advance(unit, min(number * BLOCK, self.count), self.count)
-                yield result
+            yield from with_progress(results, unit, BLOCK, self.count)
 
     def on_curve(self, curve: Curve) -> "PathSource":
         """Every future rate moves by the change in today's forward rate, which keeps the paths free of arbitrage.

@@ -4,6 +4,7 @@ A cohort has an account for what it has accrued and, if it has a pension base, o
 two are paid out differently. So has each year's group of entrants.
 """
 
+import hashlib
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -61,6 +62,12 @@ class Accounts:
 
     def __len__(self) -> int:
         return len(self.cohort)
+
+    @cached_property
+    def fingerprint(self) -> bytes:
+        """The same for accounts with the same contents."""
+        columns = (getattr(self, field.name) for field in fields(self))
+        return hashlib.sha256(b"".join(np.ascontiguousarray(column).tobytes() for column in columns)).digest()
 
     @cached_property
     def last_year(self) -> Ints:

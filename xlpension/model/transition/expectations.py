@@ -1,25 +1,30 @@
 """What happens under P: real pensions at the pension age, falls in benefit, and the reserve and funding ratio."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from xlpension.language import _
+from xlpension.law import LAW
 from xlpension.model.arrays import Columns, Floats, Ints
 from xlpension.model.cp2022.paths import Paths, PathSource
+from xlpension.model.monte_carlo._blocks import quantile_columns
+from xlpension.model.transition._scheme import Scheme
+from xlpension.model.transition._together import Lineup, lineups, over_paths
 from xlpension.model.transition.accounts import Accounts
-from xlpension.model.transition.market import Market, Year, in_pieces, share
+from xlpension.model.transition.ftk import Ftk
+from xlpension.model.transition.market import Year, share
+from xlpension.model.transition.premium_scheme import PremiumScheme
 from xlpension.model.transition.projection import Projection
 
-LEVELS = {"p05": 0.05, "p50": 0.5, "p95": 0.95}
+LEVELS = {"p05": LAW.bad_weather, "p50": LAW.expected_weather, "p95": LAW.good_weather}
 CONTRACTS = ("old", "new")
-YEARS_AHEAD = 10
+YEARS_AHEAD = LAW.pensioners_years_ahead
 """Pensioners' expectations are measured this far ahead, and falls are counted over as many years of payment."""
 _SMALLEST_FALL = 1e-6
-_SERIES = ("old_funding", "reserve", "reserve_share")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,15 +40,16 @@ class Expectations:
 class _Falls:
     """Counts the years in which a nominal benefit is lower than the year before, and adds up by how much."""
 
-    def __init__(self, accounts: Accounts, years: int) -> None:
+    def __init__(self, accounts: Accounts, years: int, count: int) -> None:
         self.accounts = accounts
         self.by_account = np.zeros((3, len(accounts)))
         self.by_year = np.zeros((3, years + 1))
         self._if_unchanged: Floats | None = None
+        self._last_year = np.zeros((len(accounts), count))
+        """The units of a year ago, of the recently retired."""
 
-    def watch(self, year: Year, units: Floats, last_year: Floats) -> None:
-        """`last_year` has the units of a year ago, and is brought up to date for the recently retired."""
-        accounts, number = self.accounts, year.number
+    def watch(self, year: Year, units: Floats) -> None:
+        accounts, number, last_year = self.accounts, year.number, self._last_year
         rows = slice(year.retired.start, accounts.retired(number - 1))
         if rows.start < rows.stop and self._if_unchanged is not None:
             self.by_year[:, number] += self._tally(year.payment[rows] @ units[rows], self._if_unchanged)
@@ -67,56 +73,118 @@ def measured_in(accounts: Accounts) -> Ints:
 
 
 def expectations(projection: Projection, source: PathSource, workers: int | None = None) -> Expectations:
-    population, plan = projection.population, projection.rules.plan
-    accounts, market = population.accounts, projection.market(source, plan.equity_cost, plan.bond_cost)
-    kept = np.flatnonzero(accounts.cohort < len(population.cohorts))
-    real_units = np.empty((len(CONTRACTS), len(kept), source.count), np.float32)
-    series = np.empty((len(_SERIES), plan.years + 1, source.count), np.float32)
-    by_account, by_year, done = np.zeros((2, 3, len(accounts))), np.zeros((2, 3, plan.years + 1)), 0
-    of_block = partial(in_pieces, partial(_observe, projection, market, kept))
-    for block in source.map(of_block, workers, _("scenarios under P")):
-        for units, paths, falls in block:
-            columns = slice(done, done := done + units.shape[-1])
-            real_units[..., columns], series[..., columns] = units, paths
-            by_account += [each.by_account for each in falls]
-            by_year += [each.by_year for each in falls]
-
-    today = len(population.cohorts)
-    to_cohorts = accounts.by_cohort(today)
-    table: Columns = {"measured_in": (to_cohorts * measured_in(accounts)).max(axis=1).astype(np.int64)}
-    weights = share(accounts.pension, population.members[accounts.cohort])[kept]
-    for contract, real in zip(CONTRACTS, real_units, strict=True):
-        own = (accounts.cohort[kept] == cohort for cohort in range(today))
-        table |= _quantiles(contract, (weights[rows] @ real[rows] for rows in own))
-    years: Columns = {"year": np.arange(plan.years + 1)}
-    for name, by_path in zip(_SERIES, series, strict=True):
-        years |= _quantiles(name, (row[~np.isnan(row)] for row in by_path))
-    for contract, of_accounts, of_years in zip(CONTRACTS, by_account, by_year, strict=True):
-        table |= _fall_columns(contract, of_accounts @ to_cohorts.T)
-        years |= _fall_columns(contract, of_years)
-    return Expectations(table, years, kept, real_units)
+    return expectations_together([projection], source, workers)[0]
 
 
-def _observe(projection: Projection, market: Market, kept: Ints, paths: Paths) -> tuple[Floats, Floats, list[_Falls]]:
-    accounts, count = projection.population.accounts, paths.equity.shape[1]
-    when = measured_in(accounts)[kept]
-    real_units = np.full((len(CONTRACTS), len(kept), count), np.nan)
-    series = np.empty((len(_SERIES), market.years + 1, count))
-    falls = [_Falls(accounts, market.years) for __ in CONTRACTS]
-    last_year = np.zeros((len(CONTRACTS), len(accounts), count))
-    for year, old, new in projection.walk(market, paths):
-        due = when == year.number
-        for index, units in enumerate((old.benefit_units, new.benefit_units)):
-            real_units[index, due] = units[kept[due]] / year.price_index
-            falls[index].watch(year, units, last_year[index])
-        series[:, year.number] = old.opening_funding, new.opening_reserve, new.reserve_share
-    return real_units, series, falls
+def expectations_together(
+    projections: Sequence[Projection], source: PathSource, workers: int | None = None
+) -> list[Expectations]:
+    """Each as if it were calculated alone, in one pass over the paths."""
+    groups = lineups(projections, source, costs=True)
+    # By lineup and scheme, what was seen on each piece. It is let go of as soon as it has been summed up.
+    seen: list[list[list[_Seen]]] = [[[] for __ in lineup.starts] for lineup, __ in groups]
+    for piece in over_paths(_observe, [lineup for lineup, __ in groups], source, workers, _("scenarios under P")):
+        for earlier, schemes in zip(seen, piece, strict=True):
+            for pieces, each in zip(earlier, schemes, strict=True):
+                pieces.append(each)
+    found: dict[int, Expectations] = {}
+    for (lineup, places), of_lineup in zip(groups, seen, strict=True):
+        old: dict[int, _Summary] = {}
+        for place, (__, old_place, new_place) in zip(places, lineup.cases, strict=True):
+            members = projections[place].population.members
+            if old_place not in old:
+                old[old_place] = _summary("old", lineup, members, of_lineup[old_place])
+            found[place] = _joined(lineup, old[old_place], _summary("new", lineup, members, of_lineup[new_place]))
+    return [found[place] for place in range(len(projections))]
 
 
-def _quantiles(name: str, samples: Iterable[NDArray[np.floating]]) -> Columns:
-    levels = list(LEVELS.values())
-    table = np.array([np.quantile(row, levels) if len(row) else np.full(len(levels), np.nan) for row in samples])
-    return {f"{name}_{suffix}": column.astype(np.float64) for suffix, column in zip(LEVELS, table.T, strict=True)}
+class _Seen(NamedTuple):
+    """One scheme on some paths."""
+
+    real_units: NDArray[np.float32]
+    series: dict[str, NDArray[np.float32]]
+    """By year and path."""
+    falls_by_account: Floats
+    falls_by_year: Floats
+
+
+class _Watcher:
+    def __init__(self, lineup: Lineup, count: int) -> None:
+        self._kept, self._years = _of_today(lineup), lineup.market.years
+        self._when = measured_in(lineup.accounts)[self._kept]
+        self._real_units = np.full((len(self._kept), count), np.nan, np.float32)
+        self._series: dict[str, list[Floats]] = {}
+        self._falls = _Falls(lineup.accounts, self._years, count)
+
+    def watch(self, year: Year, scheme: Scheme) -> None:
+        """Just after the year's payments."""
+        units, due = scheme.benefit_units, self._when == year.number
+        self._real_units[due] = units[self._kept[due]] / year.price_index
+        self._falls.watch(year, units)
+        for name, value in _series(scheme).items():
+            self._series.setdefault(name, []).append(value)
+
+    def seen(self) -> _Seen:
+        series = {name: np.array(rows, np.float32) for name, rows in self._series.items()}
+        return _Seen(self._real_units, series, self._falls.by_account, self._falls.by_year)
+
+
+def _series(scheme: Scheme) -> dict[str, Floats]:
+    if isinstance(scheme, Ftk):
+        return {"old_funding": scheme.opening_funding}
+    assert isinstance(scheme, PremiumScheme)
+    return {"reserve": scheme.opening_reserve, "reserve_share": scheme.reserve_share}
+
+
+def _of_today(lineup: Lineup) -> Ints:
+    return np.flatnonzero(lineup.accounts.cohort < lineup.cohorts)
+
+
+def _observe(lineup: Lineup, paths: Paths) -> list[_Seen]:
+    watchers = [_Watcher(lineup, paths.equity.shape[1]) for __ in lineup.starts]
+    for year, place, scheme in lineup.walk(paths):
+        watchers[place].watch(year, scheme)
+    return [watcher.seen() for watcher in watchers]
+
+
+class _Summary(NamedTuple):
+    """One scheme on all paths."""
+
+    real_units: NDArray[np.float32]
+    pensions: Columns
+    series: Columns
+    falls_by_cohort: Columns
+    falls_by_year: Columns
+
+
+def _summary(contract: str, lineup: Lineup, members: Floats, pieces: list[_Seen]) -> _Summary:
+    """It empties `pieces`."""
+    accounts, kept = lineup.accounts, _of_today(lineup)
+    real_units = np.hstack([each.real_units for each in pieces])
+    weights = share(accounts.pension, members[accounts.cohort])[kept]
+    own = (accounts.cohort[kept] == cohort for cohort in range(lineup.cohorts))
+    pensions = quantile_columns(contract, (weights[rows] @ real_units[rows] for rows in own), LEVELS)
+    series: Columns = {}
+    for name in pieces[0].series:
+        series |= quantile_columns(name, np.hstack([each.series[name] for each in pieces]), LEVELS)
+    by_cohort = _total(each.falls_by_account for each in pieces) @ accounts.by_cohort(lineup.cohorts).T
+    by_year = _total(each.falls_by_year for each in pieces)
+    pieces.clear()
+    return _Summary(real_units, pensions, series, _fall_columns(contract, by_cohort), _fall_columns(contract, by_year))
+
+
+def _total(tables: Iterable[Floats]) -> Floats:
+    total: Floats = np.sum(list(tables), axis=0)
+    return total
+
+
+def _joined(lineup: Lineup, old: _Summary, new: _Summary) -> Expectations:
+    accounts = lineup.accounts
+    when = (accounts.by_cohort(lineup.cohorts) * measured_in(accounts)).max(axis=1).astype(np.int64)
+    by_cohort = {"measured_in": when, **old.pensions, **new.pensions, **old.falls_by_cohort, **new.falls_by_cohort}
+    years = np.arange(lineup.market.years + 1)
+    by_year = {"year": years, **old.series, **new.series, **old.falls_by_year, **new.falls_by_year}
+    return Expectations(by_cohort, by_year, _of_today(lineup), np.array([old.real_units, new.real_units]))
 
 
 def _fall_columns(contract: str, tallies: Floats) -> Columns:

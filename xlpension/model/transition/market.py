@@ -1,7 +1,7 @@
 """Each year's prices on some paths. One matrix product values all accounts, for both contracts."""
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,7 +13,26 @@ from xlpension.model.transition.accounts import Accounts, padded
 PIECE = 1250
 """Paths worked on at a time: few enough to keep the tables small, and enough to dwarf Python's overhead."""
 _ROWS_AT_A_TIME, _BUFFER = 64, 256
+ANNUITY_GROWTH = "annuity growth"
 T = TypeVar("T")
+
+
+class SharedTables:
+    """The next year uses the same memory, since fresh memory takes longer than most calculations on it."""
+
+    def __init__(self, shape: tuple[int, ...]) -> None:
+        self._shape, self._year = shape, 0
+        self._filled: dict[Hashable, Floats] = {}
+        self._spare: list[Floats] = []
+
+    def get(self, year: int, key: Hashable, rows: slice, fill: Callable[[Floats], object]) -> Floats:
+        if year != self._year:
+            self._spare += self._filled.values()
+            self._filled, self._year = {}, year
+        if key not in self._filled:
+            self._filled[key] = self._spare.pop() if self._spare else np.empty(self._shape)
+            fill(self._filled[key][rows])
+        return self._filled[key][rows]
 
 
 class Year(NamedTuple):
@@ -40,10 +59,16 @@ class Year(NamedTuple):
     """Two tables for any step's interim results. Sharing them keeps more in the processor's cache."""
     bond_cost: float = 0
     """Taken off the return on what is not in equity (FTK 23a(1)(f))."""
+    shared: SharedTables | None = None
 
     @property
     def payment(self) -> Floats:
         return self.flows[:, 0]
+
+    def once(self, key: Hashable, fill: Callable[[Floats], object]) -> Floats:
+        """A table of the live accounts that several schemes need. It is filled for the first, and must not change."""
+        tables = self.shared or SharedTables(self.annuity.shape)
+        return tables.get(self.number, key, self.live, fill)
 
 
 class Market:
@@ -71,7 +96,7 @@ class Market:
         """Years 0 to `years`. A year's `annuity` is overwritten two years later."""
         count = paths.equity.shape[1]
         tables, scratch = np.zeros((2, 2, len(self.flows), count))
-        price_index = price_indices(paths)
+        price_index, shared = price_indices(paths), SharedTables(scratch.shape[1:])
         for year, (live, rows, reach) in enumerate(zip(self.live, self.valued, self.reach, strict=True)):
             prices = self.bonds.prices(year, paths.states[year], reach)
             flows, annuity = self.flows[:, year : year + reach + 1], tables[year % 2]
@@ -85,8 +110,8 @@ class Market:
             deflator = np.ones(count) if paths.deflator is None else paths.deflator[year]
             border = min(max(self.retired[year], live.start), live.stop)
             retired, working = slice(live.start, border), slice(border, live.stop)
-            returns = deflator, cash, excess, scratch, self.bond_cost
-            yield Year(year, live, retired, working, flows, prices, annuity, price_index[year], *returns)
+            rest: Any = deflator, cash, excess, scratch, self.bond_cost, shared
+            yield Year(year, live, retired, working, flows, prices, annuity, price_index[year], *rest)
 
 
 def price_indices(paths: Paths) -> Floats:
@@ -95,15 +120,30 @@ def price_indices(paths: Paths) -> Floats:
     return growth.cumprod(axis=0)
 
 
+def annuity_growth(now: Year, then: Year) -> Floats:
+    """1 + RA = A(t+1) / (A(t) − k(t)) of the live accounts; that of cash for one without later payments."""
+
+    def fill(growth: Floats) -> None:
+        rows = now.live
+        has_ended = ~then.flows[rows].any(axis=1)
+        np.subtract(now.annuity[rows], now.payment[rows, None], out=growth)
+        growth[has_ended] = 1
+        np.divide(then.annuity[rows], growth, out=growth)
+        growth[has_ended] = now.cash
+
+    return now.once(ANNUITY_GROWTH, fill)
+
+
+def pieces_of(paths: Paths) -> Iterator[Paths]:
+    for start in range(0, paths.equity.shape[1], PIECE):
+        yield Paths._make(None if part is None else part[..., start : start + PIECE] for part in paths)
+
+
 def in_pieces(work: Callable[[Paths], T], paths: Paths) -> list[T]:
-    pieces = (
-        Paths._make(None if part is None else part[..., start : start + PIECE] for part in paths)
-        for start in range(0, paths.equity.shape[1], PIECE)
-    )
     with np.errstate():  # On leaving, errstate restores numpy's buffer size.
         # With a buffer longer than a row, numpy copies what it broadcasts, which doubles the time.
         np.setbufsize(_BUFFER)
-        return [work(piece) for piece in pieces]
+        return [work(piece) for piece in pieces_of(paths)]
 
 
 def share(part: Floats, whole: Floats, otherwise: float = 0) -> Floats:

@@ -96,6 +96,12 @@ def population_of(cohorts: Cohorts, plan: Plan) -> Population:
     return Population(cohorts, Accounts.joined(*parts), entrants, tuple(notes))
 
 
+def has_same_population(first: Plan, second: Plan) -> bool:
+    """Whether they agree on all that `population_of` reads."""
+    names = ("years", "entrants", "entry_age", "partner_accrual", "contribution", "accrual_rate")
+    return all(getattr(first, name) == getattr(second, name) for name in names)
+
+
 def _member_notes(cohorts: Cohorts) -> list[str]:
     members = cohorts.conversion.members
     notes: list[str] = []

@@ -1,24 +1,22 @@
-"""The solidaire and the flexibele premieregeling. They take the same yearly step, with different `Rules`."""
+"""The solidaire and the flexibele premieregeling: the order in which a year applies the rules of `_premium_rules`."""
 
-import math
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from xlpension.model.arrays import Floats
-from xlpension.model.standard_rule.legal_limits.division import RESERVE_CAP
+from xlpension.model.transition import _premium_rules as rule
+from xlpension.model.transition._scheme import Books, Flows, Holding, Scheme
 from xlpension.model.transition.accounts import Accounts, padded
-from xlpension.model.transition.ledger import Ledger
-from xlpension.model.transition.market import Year, share, summed
+from xlpension.model.transition.market import ANNUITY_GROWTH, Year, annuity_growth, share, summed
 from xlpension.model.transition.payout import Dakpan, Memoryless
 from xlpension.model.transition.plan import DAKPAN
 from xlpension.model.transition.rules import Rules
 
-_FADING_YEARS = 25
 
-
-class PremiumScheme:
-    """The fund on some paths, from each account's `capital`. Each year call `pay`, then `earn`."""
+class PremiumScheme(Scheme):
+    """Both contracts take the same yearly step, with different `Rules`, from each account's `capital`."""
 
     def __init__(
         self,
@@ -27,7 +25,7 @@ class PremiumScheme:
         capital: Floats,
         reserve: float,
         today: Year,
-        ledger: Ledger | None = None,
+        ledger: Books | None = None,
     ) -> None:
         count, plan = today.annuity.shape[1], rules.plan
         self.accounts, self.rules, self.plan, self.ledger = accounts, rules, plan, ledger
@@ -37,14 +35,10 @@ class PremiumScheme:
         self.opening_share = reserve / (reserve + capital.sum()) if reserve else 0.0
         self.reserve_share = np.full(count, self.opening_share)
         """At the last year end."""
-        self._ceiling = np.maximum(self.reserve_share, plan.reserve_cap)
-        """The cap on each path during the years of grace."""
-        self.units = np.zeros_like(self.capital)
-        """The variable pensions, before any top-up."""
-        self.topped_up = np.zeros_like(self.capital)
-        self.fixed = np.zeros_like(self.capital)
-        self.paid = np.zeros(count)
-        self._scratch = today.scratch
+        self._cap_during_grace = np.maximum(self.reserve_share, plan.reserve_cap)
+        self.units, self.topped_up, self.fixed = (np.zeros(self.capital.shape) for __ in range(3))
+        """The variable pensions before and after the top-up, and the fixed pensions."""
+        self.paid = self.collected = np.zeros(count)
         fills = plan.reserve_from_contributions or plan.reserve_from_excess_return or plan.reserve_from_capital
         self._tops_up = bool(plan.reserve_payout_cap and (reserve or fills))
         joins = None if rules.joins_earlier_results else accounts.retires
@@ -53,8 +47,6 @@ class PremiumScheme:
             if plan.spreading_method == DAKPAN
             else Memoryless(rules.spreading, rules.margin, rules.is_pooled, plan.coverage_bounds, joins)
         )
-        if ledger:
-            ledger.credit(slice(None), self.capital.copy(), today.deflator)
         self._retire(today, today.retired)
 
     @property
@@ -63,123 +55,71 @@ class PremiumScheme:
 
     @property
     def benefit_units(self) -> Floats:
-        """What the retired accounts were paid this year."""
-        variable = self.topped_up if self._tops_up else self.units
-        return variable + self.fixed if self.plan.fixed_share else variable
+        return self._variable_units + self.fixed if self.plan.fixed_share else self._variable_units
+
+    @property
+    def _variable_units(self) -> Floats:
+        return self.topped_up if self._tops_up else self.units
 
     def assets(self, year: Year) -> Floats:
         """Before that year's `pay`."""
-        return self.reserve + self.capital.sum(axis=0) + summed(self.fixed[year.live], year.annuity[year.live])
+        return self.reserve + self._holdings(year).sum(axis=0)
 
     def pay(self, now: Year) -> None:
         """Pay benefits, collect contributions and top up."""
-        rows, working, payment = now.live, now.working, now.payment
-        self.opening_reserve = self.reserve.copy()
+        rows, working, retired, payment, plan = now.live, now.working, now.retired, now.payment, self.plan
+        self.opening_reserve = self.reserve
         # Before retirement only survivors are paid, at what the capital buys that year.
         np.divide(self.capital[working], now.annuity[working], out=self.units[working])
-        self.capital[rows] -= np.multiply(self.units[rows], payment[rows, None], out=self._scratch[0, rows])
+        self.capital[rows] -= np.multiply(self.units[rows], payment[rows, None], out=now.scratch[0, rows])
         self.paid = payment[rows] @ self.units[rows]
         if self.payout.is_pooled and self.rules.spreading > 1:
-            self._settle_pool(now)
-        if self.plan.fixed_share:
-            self.paid += payment[now.retired] @ self.fixed[now.retired]
-        if (contributions := self.contributions[working, now.number]).any():
-            levy, collected = self.plan.reserve_from_contributions, contributions.sum() * now.price_index
-            own = (1 - levy) * contributions[:, None]
-            self.capital[working] += np.multiply(own, now.price_index, out=self._scratch[0, working])
-            self.reserve += levy * collected
-            if self.ledger:
-                self.ledger.credit(working, self._scratch[0, working], now.deflator)
-                self.ledger.contributions += now.deflator * collected
-        if self._tops_up:
-            self._top_up(now)
-        if self.ledger:
-            self.ledger.benefits += now.deflator * self.paid
+            rule.bear_overdrafts(self.capital[retired])
+        if plan.fixed_share:
+            self.paid += payment[retired] @ self.fixed[retired]
 
-    def earn(self, now: Year, then: Year) -> None:
-        """Allocate a year's return, keep the reserve within its bounds, and set next year's benefits."""
-        rows, capital = now.live, self.capital[now.live]
-        equity, hedge = self.rules.life_cycle.at(self.accounts.age[rows] + now.number)
-        skimmed = self.plan.reserve_from_excess_return * np.maximum(now.excess, 0)
-        bands = self.ledger.bands[:, rows] if self.ledger else np.ones((1, len(equity)))
-        sums = np.vstack((bands, equity)) @ capital
-        held, invested, taken = sums[:-1], sums[:-1].sum(axis=0), sums[-1] * skimmed
-        growth = self._growth(now, then, equity, hedge, now.excess - skimmed)
-        if self.ledger:
-            at_market = self._scratch[1, rows]
-            if self.plan.reserve_from_excess_return:
-                np.multiply(equity[:, None], skimmed, out=at_market)
-                at_market += growth
-                at_market *= capital
-            else:
-                np.multiply(growth, capital, out=at_market)
-        capital *= growth
-        grown = bands @ at_market if self.ledger else bands @ capital + taken
-        # The reserve is invested like all capital together, and in cash once there is none.
-        in_cash = now.cash - now.bond_cost
-        reserve_at_market = self.reserve * np.where(invested > 0, share(grown.sum(axis=0), invested), in_cash)
-        if self.ledger:
-            self._book_gains(self.ledger, now, then, held, grown, reserve_at_market)
-        self.reserve = reserve_at_market + taken
+        contributions = self.contributions[working, now.number]
+        self.collected = contributions.sum() * now.price_index
+        if contributions.any():
+            own = (1 - plan.reserve_from_contributions) * contributions
+            self.capital[working] += np.multiply(own[:, None], now.price_index, out=now.scratch[0, working])
+            self.reserve = self.reserve + plan.reserve_from_contributions * self.collected
+
+        if self._tops_up:
+            available = plan.reserve_payout_cap * np.maximum(self.reserve, 0)
+            spent = rule.top_up(self.topped_up[retired], self.units[retired], payment[retired], available)
+            self.reserve, self.paid = self.reserve - spent, self.paid + spent
+
+    def _invest(self, now: Year, then: Year) -> Floats:
+        """The reserve is invested like all capital together, and in cash once there is none."""
+        life_cycle, capital = self.rules.life_cycle, self.capital[now.live]
+        equity, hedge = life_cycle.at(self.accounts.age[now.live] + now.number)
+        self._equity, self._mix = equity, (equity.tobytes(), hedge.tobytes())
+        self._growth = now.once(self._mix, partial(rule.capital_growth, now, then, equity, hedge))
+        invested, self._in_equity = np.vstack((np.ones(len(equity)), equity)) @ capital
+        if not self.reserve.any():
+            return self.reserve
+        mean_growth = share(summed(capital, self._growth), invested)
+        return self.reserve * np.where(invested > 0, mean_growth, now.cash - now.bond_cost)
+
+    def _end_year(self, now: Year, then: Year, buffer_at_market: Floats) -> None:
+        """Allocate the return, keep the capitals and the reserve within their bounds, and set next year's benefits."""
+        capital, rate = self.capital[now.live], self.plan.reserve_from_excess_return
+        levy = rule.levy_on_excess_return(now, rate)
+        capital *= now.once((self._mix, rate), partial(self._growth_after, levy)) if rate else self._growth
+        self.reserve = buffer_at_market + levy * self._in_equity
         self._release_ended(now)
-        self._floor(now)
+        # Negative capital is refilled from the reserve, and then from the others.
+        if capital.min(initial=0) < 0:
+            self.reserve -= rule.refill_negative(capital)
+        if self.reserve.min() < 0:
+            self.reserve -= rule.hand_out(capital, np.minimum(self.reserve, 0), capital.sum(axis=0))
         self._cap(now)
         self.payout.adjust(then, now.retired, self.units[now.retired], self.capital[now.retired])
-        if self.ledger:
-            self.ledger.credit(rows, np.subtract(capital, at_market, out=at_market), then.deflator)
         self._retire(then, slice(self.accounts.retired(now.number), self.accounts.retired(then.number)))
 
-    def _growth(self, now: Year, then: Year, equity: Floats, hedge: Floats, excess: Floats) -> Floats:
-        """1 + R0 + β(RA − R0) + w × `excess` − (1 − w) × the cost of bonds."""
-        rows, (growth, other) = now.live, self._scratch[:, now.live]
-        has_ended = self.accounts.last_year[rows] <= now.number
-        hedge = np.where(has_ended, 0, hedge)
-        # An account without later payments has no annuity to follow; the 1 keeps its divisor from zero.
-        np.subtract(now.annuity[rows], (now.payment[rows] - has_ended)[:, None], out=other)
-        np.divide(then.annuity[rows], other, out=growth)
-        growth *= hedge[:, None]
-        weights = np.column_stack((1 - hedge, equity, np.maximum(1 - equity, 0)))
-        growth += np.matmul(weights, np.vstack((now.cash, excess, np.full(len(excess), -now.bond_cost))), out=other)
-        return growth
-
-    def _book_gains(self, ledger: Ledger, now: Year, then: Year, held: Floats, grown: Floats, reserve: Floats) -> None:
-        own = then.deflator * grown - now.deflator * held
-        if self.plan.fixed_share:
-            rows = now.retired
-            per_unit = then.deflator * then.annuity[rows] - now.deflator * (now.annuity[rows] - now.payment[rows, None])
-            own += ledger.bands[:, rows] @ (self.fixed[rows] * per_unit)
-        on_buffer = then.deflator * reserve - now.deflator * self.reserve
-        # The control's weight fades with time: an early result has longer to reach members through the reserve.
-        ledger.book_gains(on_buffer, own, held * (then.deflator * now.excess), math.exp(-now.number / _FADING_YEARS))
-
-    def _settle_pool(self, now: Year) -> None:
-        """While a loss is being spread, the very old are paid more than they hold. The pool bears that."""
-        capital = self.capital[now.retired]
-        if not len(overdrawn := np.flatnonzero(capital.min(axis=1) < 0)):
-            return
-        rows = slice(now.retired.start, now.retired.start + overdrawn[-1] + 1)
-        refill = np.maximum(-self.capital[rows], 0)
-        self.capital[rows] += refill
-        held = capital.sum(axis=0)
-        kept = share(np.maximum(held - refill.sum(axis=0), 0), held)
-        if self.ledger:
-            self.ledger.credit(rows, refill, now.deflator)
-            taken = np.multiply(capital, (kept - 1) * now.deflator, out=self._scratch[0, now.retired])
-            self.ledger.credited[now.retired] += taken
-        capital *= kept
-
-    def _top_up(self, now: Year) -> None:
-        rows, payment = now.retired, now.payment[now.retired]
-        fall = np.subtract(self.topped_up[rows], self.units[rows], out=self._scratch[0, rows])
-        np.maximum(fall, np.zeros(len(self.reserve)), out=fall)  # A row of zeros is quicker than the scalar 0.
-        needed = payment @ fall
-        spent = np.minimum(needed, self.plan.reserve_payout_cap * np.maximum(self.reserve, 0))
-        fall *= share(spent, needed)
-        np.add(self.units[rows], fall, out=self.topped_up[rows])
-        self.reserve -= spent
-        self.paid += spent
-        if self.ledger:
-            self.ledger.credit(rows, np.multiply(fall, payment[:, None], out=fall), now.deflator)
+    def _growth_after(self, levy: Floats, out: Floats) -> None:
+        np.subtract(self._growth, np.multiply(self._equity[:, None], levy, out=out), out=out)
 
     def _release_ended(self, now: Year) -> None:
         """Capital that nobody is left to receive stays in the pool or, without one, goes to the reserve."""
@@ -196,44 +136,38 @@ class PremiumScheme:
             self.reserve += self.capital[ended].sum(axis=0)
         self.capital[ended] = 0
 
-    def _floor(self, now: Year) -> None:
-        """Negative capital is refilled from the reserve, and then from the others."""
-        if (capital := self.capital[now.live]).min(initial=0) < 0:
-            self.reserve += np.minimum(capital, 0).sum(axis=0)
-            np.maximum(capital, 0, out=capital)
-        if self.reserve.min() < 0:
-            self._hand_out(now, np.minimum(self.reserve, 0), capital.sum(axis=0))
-
     def _cap(self, now: Year) -> None:
-        """A reserve that started above a cap is bound by it for good once it has been down to it (Pw 150n(9))."""
-        own = self.plan.reserve_cap
+        capital, own = self.capital[now.live], self.plan.reserve_cap
         if not self.reserve.any():
-            self.reserve_share, self._ceiling[:] = np.zeros(len(self.reserve)), own
+            self.reserve_share, self._cap_during_grace[:] = np.zeros(len(self.reserve)), own
             return
-        held = self.capital[now.live].sum(axis=0)
+        held = capital.sum(axis=0)
         total = self.reserve + held
-        for level in (max(own, RESERVE_CAP), own):
-            np.minimum(self._ceiling, level, out=self._ceiling, where=self.reserve <= level * total)
-        cap = self._ceiling if now.number < self.rules.years_of_grace else own
-        if (excess := np.maximum(self.reserve - cap * np.maximum(total, 0), 0)).any():
-            self._hand_out(now, excess, held)
+        cap: Floats | float = own
+        if now.number < self.rules.years_of_grace:
+            for level in (max(own, self.rules.law.reserve_cap), own):
+                cap = self._cap_during_grace = rule.cap_during_grace(self._cap_during_grace, self.reserve, held, level)
+        if (excess := rule.above_cap(self.reserve, held, cap)).any():
+            self.reserve -= rule.hand_out(capital, excess, held)
         self.reserve_share = np.where(total > self.reserve, share(self.reserve, total), np.nan)
-
-    def _hand_out(self, now: Year, amount: Floats, total: Floats) -> None:
-        """From the reserve, in proportion to the `total` capital; a negative amount takes no more than there is."""
-        amount = np.where(total > 0, np.maximum(amount, -total), 0)
-        self.capital[now.live] *= 1 + share(amount, total)
-        self.reserve -= amount
 
     def _retire(self, year: Year, rows: slice) -> None:
         capital, plan = self.capital[rows], self.plan
         if plan.fixed_share:
-            self.fixed[rows] = share(plan.fixed_share * capital, year.annuity[rows])
-            capital *= 1 - plan.fixed_share
+            self.fixed[rows] = rule.fixed_pension(capital, year.annuity[rows], plan.fixed_share)
         if plan.reserve_from_capital and year.number:
-            levied = plan.reserve_from_capital * capital
-            capital -= levied
-            self.reserve += levied.sum(axis=0)
-            if self.ledger:
-                self.ledger.credit(rows, -levied, year.deflator)
+            self.reserve += rule.levy_on_capital(capital, plan.reserve_from_capital)
         self.units[rows] = share(capital, self.payout.entry_price(year, rows))
+
+    def _flows(self, now: Year, then: Year, buffer_at_market: Floats) -> Flows:
+        working, retired = now.working, now.retired
+        paid = [(working, self.units[working]), (retired, self._variable_units[retired])]
+        holdings = [Holding(self.capital[now.live], self._growth, self._mix)]
+        if self.plan.fixed_share:
+            held = self.fixed[now.live] * (now.annuity[now.live] - now.payment[now.live, None])
+            paid.append((retired, self.fixed[retired]))
+            holdings.append(Holding(held, annuity_growth(now, then), ANNUITY_GROWTH))
+        return Flows(paid, holdings, self.reserve, buffer_at_market)
+
+    def _holdings(self, year: Year) -> Floats:
+        return self.capital[year.live] + self.fixed[year.live] * year.annuity[year.live]

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from xlpension.language import _
+from xlpension.law import LAW, Law, law_on
 from xlpension.model.parameters import Parameter
 from xlpension.model.standard_rule.legal_limits.payout import payout_duration
 from xlpension.model.standard_rule.rule import Conversion
@@ -15,7 +16,6 @@ from xlpension.model.transition.life_cycle import LifeCycle
 from xlpension.model.transition.plan import BY_CONTRACT, COLLECTIVE, DAKPAN, Plan
 from xlpension.notes import warning
 
-_END_OF_GRACE = dt.date(2037, 1, 1)
 _DAYS_A_YEAR = 365.25
 
 
@@ -31,10 +31,11 @@ class Rules:
     """For so many year ends a reserve that started above its cap may keep its share (Pw 150n(9))."""
     joins_earlier_results: bool = True
     """Whether new pensioners share in what is still being spread: Besluit 1cc asks it, and Pw 63a(5) forbids it."""
+    law: Law = LAW
 
 
 def rules_for(conversion: Conversion, plan: Plan, life_cycle: LifeCycle, date: dt.date) -> Rules:
-    terms = conversion.terms
+    terms, law = conversion.terms, law_on(date)
     if plan.payout_pool == BY_CONTRACT:
         is_pooled = terms.contract != FLEXIBLE or terms.equal_adjustment == YES or plan.spreading_method == DAKPAN
     else:
@@ -43,10 +44,13 @@ def rules_for(conversion: Conversion, plan: Plan, life_cycle: LifeCycle, date: d
     if terms.projection_rate is not None:
         maturity = terms.cap_maturity or payout_duration(conversion) or CAP_MATURITY.default
         margin = math.log((1 + terms.projection_rate) / (1 + conversion.curve.zero_rate(maturity)))
-    # The cap must hold at the last year end before the date; the day added absorbs leap years.
-    grace = max(math.floor(((_END_OF_GRACE - date).days + 1) / _DAYS_A_YEAR) - 1, 0)
+    grace = max(whole_years(date, law.reserve_cap_date) - 1, 0)  # The cap must hold at the last of those year ends.
     plan = replace(plan, **{each.name: 0.0 for each in _of_other_contract(terms)})  # type: ignore[arg-type]
-    return Rules(plan, life_cycle, is_pooled, terms.payout_spreading, margin, grace, terms.contract != FLEXIBLE)
+    return Rules(plan, life_cycle, is_pooled, terms.payout_spreading, margin, grace, terms.contract != FLEXIBLE, law)
+
+
+def whole_years(start: dt.date, end: dt.date) -> int:
+    return math.floor(((end - start).days + 1) / _DAYS_A_YEAR)  # The day added absorbs leap years.
 
 
 def rule_notes(terms: Terms, plan: Plan, rules: Rules) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """One conversion taken through both contracts: the starting capitals, the market values and the cohorts' table."""
 
 import datetime as dt
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,14 +14,14 @@ from xlpension.model.standard_rule.rule import Conversion, apply_rule
 from xlpension.model.standard_rule.terms import YES, Terms
 from xlpension.model.transition.cohorts import Cohorts
 from xlpension.model.transition.compensation import suggested_compensation, to_cohorts
-from xlpension.model.transition.expectations import Expectations, expectations
+from xlpension.model.transition.expectations import Expectations, expectations, expectations_together
 from xlpension.model.transition.life_cycle import LifeCycle
 from xlpension.model.transition.market import share
 from xlpension.model.transition.plan import VBA, Plan
-from xlpension.model.transition.population import Population, closed, population_of
+from xlpension.model.transition.population import Population, closed, has_same_population, population_of
 from xlpension.model.transition.projection import Opening, Projection
 from xlpension.model.transition.rules import Rules, rules_for
-from xlpension.model.transition.values import Values, bruto_profijt, market_values
+from xlpension.model.transition.values import Values, bruto_profijt, market_values, market_values_together
 
 _CENTS = 100
 
@@ -119,6 +120,14 @@ class Study:
         cohorts = self.cohorts.under(apply_rule(self.by_the_rule.rights, self.by_the_rule.curve, terms))
         return replace(self, population=replace(self.population, cohorts=cohorts), granted=granted)
 
+    def variant(
+        self, terms: Terms | None = None, plan: Plan | None = None, life_cycle: LifeCycle | None = None
+    ) -> "Study":
+        """The same members, valuation and paths under another design; the plan's settings for paths are not read."""
+        study, plan = self.under(terms, self.granted) if terms else self, plan or self.plan
+        population = study.population if has_same_population(plan, self.plan) else population_of(study.cohorts, plan)
+        return replace(study, population=population, plan=plan, life_cycle=life_cycle or self.life_cycle)
+
     def at_funding(self, funding: float) -> "Study":
         return self.under(replace(self.by_the_rule.terms, F=funding, assets=None), self.granted)
 
@@ -160,6 +169,30 @@ class Study:
     def _accrued_values(self, capital: Floats) -> Values:
         projection = Projection(closed(self.cohorts), self._opening(capital, np.zeros(len(capital))), self.rules)
         return market_values(projection, self.q_paths, self.workers)
+
+
+def run_together(studies: Sequence[Study]) -> None:
+    """Calculate the `values` and `expectations` that the studies still lack, each just as it would alone.
+
+    Studies with the same PathSource object draw its paths once. Those with equal accounts also share the prices, and
+    those with the same assets and policy the old scheme.
+    """
+    _fill(studies, "values", market_values_together, lambda study: study.q_paths)
+    _fill(studies, "expectations", expectations_together, lambda study: study.p_paths)
+
+
+def _fill(
+    studies: Sequence[Study],
+    name: str,
+    calculate: Callable[[list[Projection], PathSource, int | None], Sequence[object]],
+    paths_of: Callable[[Study], PathSource],
+) -> None:
+    lacking = [study for study in dict.fromkeys(studies) if name not in vars(study)]
+    for source in dict.fromkeys(map(paths_of, lacking)):
+        group = [study for study in lacking if paths_of(study) is source]
+        results = calculate([study.projection for study in group], source, group[0].workers)
+        for study, result in zip(group, results, strict=True):
+            vars(study)[name] = result
 
 
 _INCLUSIVE = ("old_value", "new_value", "effect", "effect_error")

@@ -1,8 +1,8 @@
 """Market values under Q: what each cohort's benefits and contributions are worth in the old and the new contract."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
-from operator import add
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +10,12 @@ import numpy as np
 from xlpension.language import _
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.cp2022.paths import Paths, PathSource
+from xlpension.model.transition._together import Lineup, lineups, over_paths
 from xlpension.model.transition.accounts import padded
 from xlpension.model.transition.controlled import Estimates, Sums
 from xlpension.model.transition.ledger import Ledger, bands_of
-from xlpension.model.transition.market import in_pieces, price_indices, share
+from xlpension.model.transition.market import price_indices, share
+from xlpension.model.transition.plan import Plan
 from xlpension.model.transition.projection import Projection
 
 # The kinds of series: netto profijt under each contract, and the value of the pension base.
@@ -45,51 +47,83 @@ class Values:
     table: Columns
     old_budget: Budget
     new_budget: Budget
+    plain_effect: Floats | None = None
+    """By row of `table`: the effect from plain means over the paths, without control variates."""
 
 
 def market_values(projection: Projection, source: PathSource, workers: int | None = None) -> Values:
-    population, plan = projection.population, projection.rules.plan
-    market, bands = projection.market(source), bands_of(population.accounts)
-    cohorts = population.accounts.by_cohort(population.size)
-    today = len(population.cohorts)
-    groups = np.vstack((cohorts, cohorts[:today].sum(axis=0), cohorts[today:].sum(axis=0), np.zeros(cohorts.shape[1])))
-    base = groups @ padded(population.accounts.base, plan.years)
-    maturities = _MATURITIES[plan.years >= _MATURITIES]
-    bond_prices = source.curve.discount(maturities)[:, None]
+    return market_values_together([projection], source, workers)[0]
 
-    def observe(paths: Paths) -> tuple[Sums, Sums]:
-        assert paths.deflator is not None
-        books = Ledger(bands, paths.equity.shape[1]), Ledger(bands, paths.equity.shape[1])
-        for year, old, new in projection.walk(market, paths, books):  # noqa: B007
-            pass
-        base_value = base @ (paths.deflator * price_indices(paths))[: plan.years]
-        series = np.array([groups @ books[_OLD].credited, groups @ books[_NEW].credited, base_value])
-        series[_OLD] -= plan.old_contribution_rate * base_value
-        series[_NEW] -= plan.contribution * base_value
-        series[_OLD, LEFT] = year.deflator * old.buffer - books[_OLD].buffer_gains
-        series[_NEW, LEFT] = year.deflator * new.buffer - books[_NEW].buffer_gains
-        plain = [
-            (book.contributions, book.benefits, year.deflator * assets, book.gains)
-            for book, assets in zip(books, (old.assets, new.assets(year)), strict=True)
-        ]
-        controls = np.vstack([*(book.controls for book in books), paths.deflator[maturities] / bond_prices - 1])
-        return Sums.of(series, controls), Sums.of(np.array(plain).swapaxes(0, 1), controls[:0])
 
-    def of_block(paths: Paths) -> tuple[Sums, Sums]:
-        return reduce(_added, in_pieces(observe, paths))
+def market_values_together(
+    projections: Sequence[Projection], source: PathSource, workers: int | None = None
+) -> list[Values]:
+    """Each as if it were calculated alone, in one pass over the paths."""
+    groups = lineups(projections, source, costs=False)
+    observe = partial(_observe, source.curve.discount(_MATURITIES))
+    totals: dict[int, _Seen] = {}
+    for piece in over_paths(observe, [lineup for lineup, __ in groups], source, workers, _("scenarios under Q")):
+        for (__, places), cases in zip(groups, piece, strict=True):
+            for place, seen in zip(places, cases, strict=True):
+                totals[place] = totals[place].plus(seen) if place in totals else seen
+    return [_values(projection, totals[place]) for place, projection in enumerate(projections)]
 
-    sums, plain = reduce(_added, source.map(of_block, workers, _("scenarios under Q")))
-    each = (len(sums.controls) - len(maturities)) // 2
+
+class _Seen(NamedTuple):
+    """Sums over the paths of one projection."""
+
+    values: Sums
+    budgets: Sums
+    received: Floats
+    """The discounted benefits, by contract and row of the table."""
+    own_controls: int
+    """How many of the controls each contract has."""
+
+    def plus(self, other: "_Seen") -> "_Seen":
+        added = self.values + other.values, self.budgets + other.budgets, self.received + other.received
+        return _Seen(*added, self.own_controls)
+
+
+def _observe(bond_prices: Floats, lineup: Lineup, paths: Paths) -> list[_Seen]:
+    assert paths.deflator is not None
+    accounts, years, bands = lineup.accounts, lineup.market.years, bands_of(lineup.accounts)
+    cohorts, today = accounts.by_cohort(lineup.size), lineup.cohorts
+    groups = np.vstack((cohorts, cohorts[:today].sum(axis=0), cohorts[today:].sum(axis=0), np.zeros(len(accounts))))
+    base_value = groups @ padded(accounts.base, years) @ (paths.deflator * price_indices(paths))[:years]
+    deflators = paths.deflator[_MATURITIES[years >= _MATURITIES]] / bond_prices[years >= _MATURITIES, None] - 1
+
+    ledgers = [Ledger(bands, paths.equity.shape[1]) for __ in lineup.starts]
+    credited, budgets, received = [], [], []
+    for year, place, scheme in lineup.walk(paths, ledgers):
+        if year.number == years:
+            ledger = ledgers[place]
+            credited.append(groups @ ledger.credited)
+            credited[place][LEFT] = year.deflator * scheme.buffer - ledger.buffer_gains
+            final = year.deflator * scheme.buffer + ledger.final
+            budgets.append((ledger.contributions, ledger.benefits, final, ledger.gains))
+            received.append(groups @ ledger.received.sum(axis=1))
+
+    def seen(plan: Plan, old: int, new: int) -> _Seen:
+        paid_in = plan.old_contribution_rate * base_value, plan.contribution * base_value
+        series = np.array([credited[old] - paid_in[_OLD], credited[new] - paid_in[_NEW], base_value])
+        controls = np.vstack((ledgers[old].controls, ledgers[new].controls, deflators))
+        plain = Sums.of(np.array([budgets[old], budgets[new]]).swapaxes(0, 1), controls[:0])
+        return _Seen(
+            Sums.of(series, controls), plain, np.array([received[old], received[new]]), len(ledgers[old].controls)
+        )
+
+    return [seen(*case) for case in lineup.cases]
+
+
+def _values(projection: Projection, seen: _Seen) -> Values:
+    plan, assets, each = projection.rules.plan, projection.opening.assets, seen.own_controls
+    old_rate, new_rate = plan.old_contribution_rate, plan.contribution
     # Each contract is regressed on its own controls, so that its value does not depend on the other's design.
-    estimates = sums.estimates([slice(0, each), slice(each, 2 * each), slice(2 * each, None)])
-    assets = projection.opening.assets
-    budgets = _budgets(plain.estimates([]), (assets, assets - projection.held_back))
-    return Values(_table(estimates, plan.old_contribution_rate, plan.contribution), *budgets)
-
-
-def _added(first: tuple[Sums, Sums], second: tuple[Sums, Sums]) -> tuple[Sums, Sums]:
-    sums, plain = map(add, first, second)
-    return sums, plain
+    estimates = seen.values.estimates([slice(0, each), slice(each, 2 * each), slice(2 * each, None)])
+    old_budget, new_budget = _budgets(seen.budgets.estimates([]), (assets, assets - projection.held_back))
+    old, new = seen.received
+    plain_effect = share(new - old - (new_rate - old_rate) * seen.values.series[_BASE], old, np.nan)
+    return Values(_table(estimates, old_rate, new_rate), old_budget, new_budget, plain_effect)
 
 
 def _table(estimates: Estimates, old_rate: float, new_rate: float) -> Columns:
