@@ -10,10 +10,10 @@ from xlpension import limits
 from xlpension.language import _
 from xlpension.model._settings import like
 from xlpension.model.arrays import Columns, Floats
+from xlpension.model.monte_carlo._blocks import quantile_columns, with_progress
 from xlpension.model.monte_carlo.moments import Moments
 from xlpension.model.parameters import Parameter, check_fields
 from xlpension.model.scenarios.paths import BLOCK, Scenarios, Source
-from xlpension.progress import advance
 from xlpension.running.parallel import in_order, thread_count
 
 SCENARIOS = Parameter(
@@ -91,7 +91,8 @@ def collect(observe: Callable[[Scenarios], Observed], source: Source, years: int
     moments: dict[str, Moments] = {}
     kept: dict[str, list[Floats]] = {}
     starts = range(0, total, BLOCK)
-    for start, (values, block_moments, fans) in zip(starts, on_threads(run, starts, sampling.workers), strict=True):
+    blocks = with_progress(in_order(run, starts, sampling.workers), _("scenarios"), BLOCK, total)
+    for start, (values, block_moments, fans) in zip(starts, blocks, strict=True):
         for name, column in values.items():
             if name not in by_scenario:
                 by_scenario[name] = np.empty(total)
@@ -99,20 +100,13 @@ def collect(observe: Callable[[Scenarios], Observed], source: Source, years: int
         moments = {name: moments[name] + part if moments else part for name, part in block_moments.items()}
         for name, paths in fans.items() if start < FAN_SCENARIOS else ():
             kept.setdefault(name, []).append(paths)
-        done = min(start + BLOCK, total)
-        advance(_("scenarios"), done, total)
         if sampling.progress:
-            sampling.progress(done, total)
-    quantiles = {key: column for name, parts in kept.items() for key, column in _fan(name, np.hstack(parts)).items()}
+            sampling.progress(min(start + BLOCK, total), total)
+    quantiles: Columns = {}
+    for name, parts in kept.items():
+        quantiles |= quantile_columns(name, np.hstack(parts), QUANTILES)
     return Collected(by_scenario, moments, quantiles)
 
 
 def on_threads(run: Callable[[int], T], starts: range, workers: int) -> Iterator[T]:
     return in_order(run, starts, workers)
-
-
-def _fan(name: str, paths: Floats) -> Columns:
-    levels = list(QUANTILES.values())
-    rows = (row[~np.isnan(row)] for row in paths)
-    table = np.array([np.quantile(row, levels) if len(row) else np.full(len(levels), np.nan) for row in rows])
-    return {f"{name}_{suffix}": column for suffix, column in zip(QUANTILES, table.T, strict=True)}

@@ -8,7 +8,7 @@ from xlpension.language import _, join, uncapitalised
 from xlpension.model.standard_rule.terms import YES
 from xlpension.model.transition.design import Design
 from xlpension.model.transition.expectations import YEARS_AHEAD
-from xlpension.model.transition.findings import URM_SCENARIOS, legal_notes
+from xlpension.model.transition.findings import legal_notes
 from xlpension.model.transition.plan import DAKPAN, VBA
 from xlpension.model.transition.rules import rule_notes
 from xlpension.model.transition.study import Study
@@ -38,8 +38,8 @@ def member_notes(study: Study) -> Iterator[str]:
     yield from rule_notes(study.by_the_rule.terms, study.plan, study.rules)
     yield from _opening_notes(study)
     yield from _expectation_notes(study)
-    if study.p_paths.count < URM_SCENARIOS:
-        yield warning(_("the law asks {count:,} scenarios (Regeling Pw 14a–14e)", count=URM_SCENARIOS))
+    if study.p_paths.count < study.law.member_scenarios:
+        yield warning(_("the law asks {count:,} scenarios (Regeling Pw 14a–14e)", count=study.law.member_scenarios))
 
 
 def _opening_notes(study: Study) -> Iterator[str]:
@@ -67,8 +67,9 @@ def _opening_notes(study: Study) -> Iterator[str]:
     if opening.reserve > cap * (opening.reserve + opening.capital.sum() + granted):
         yield _(
             "the reserve starts above its cap of {cap:.1%}; that cap holds once the reserve has been down to it, and "
-            "at the latest on 1 January 2037 (Pw 150n(9))",
+            "at the latest on {date} (Pw 150n(9))",
             cap=cap,
+            date=study.law.words["reserve_cap_date"],
         )
     flows = study.cohorts.flows.sum(axis=0)
     for source in (study.q_paths, study.p_paths):
