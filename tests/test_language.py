@@ -13,7 +13,8 @@ from xlpension.addin import package
 from xlpension.addin.shipped import WORKBOOKS
 from xlpension.addin.vba_project import own_modules
 from xlpension.cli.main import main
-from xlpension.display.plots import Curve, Plot, draw
+from xlpension.display.chart import Chart, Line
+from xlpension.display.plots import draw
 from xlpension.errors import InputError, located
 from xlpension.functions.catalogue import functions
 from xlpension.language import _, capitalised, figure, join, say
@@ -122,7 +123,7 @@ def test_a_date_in_a_dutch_sentence_is_in_words():
 
 def test_a_plot_has_whole_ages_and_dutch_figures():
     pyplot = pytest.importorskip("matplotlib.pyplot")
-    drawing = draw([Plot("", "", [Curve("", [67, 87], [0.0012, 0.0138])], is_percent=True)], "nl")
+    drawing = draw([Chart("", [Line("", "", x=[67, 87], y=[0.0012, 0.0138])])], "nl")
     across, up = (
         [label.get_text() for label in axis.get_ticklabels()] for axis in (drawing.axes[0].xaxis, drawing.axes[0].yaxis)
     )

@@ -143,7 +143,7 @@ def test_renewal_keeps_the_inputs_and_calculates_in_the_other_language(folder, t
     flags = ["--lang=en", "--set=reserve_cap=10%", "--set=effect_low=-90%"]
     assert main(["build", "--from", str(folder / "Transitie.xlsm"), *flags, "-o", str(new)]) == 0
     sheets, rows = named_rows(new)
-    assert sheets[:2] == ["Summary", "Plan"] and rows("master_check") == [["OK"]]
+    assert sheets[:3] == ["Summary", "Contents", "Plan"] and rows("master_check") == [["OK"]]
     assert [rows(f"input_{name}") for name in ("reserve_cap", "scenarios")] == [[[0.1]], [[40]]]
     assert rows("input_cycle_age") == [[35], [50], [60], [68]] and rows("input_member_file") == [["example"]]
     # Any design meets so wide a band, so the cheapest has no compensation.

@@ -13,7 +13,7 @@ from xlpension.model.standard_rule.synthetic import VALUATION_DATE
 from xlpension.model.transition.synthetic import LIFE_CYCLE, example_fund
 from xlpension.workbook.book import Book
 from xlpension.workbook.transition.book import transition_book
-from xlpension.workbook.transition.request_cells import cells_of, exhibit_cells, request_from
+from xlpension.workbook.transition.request_cells import cells_of, for_a_workbook, request_from
 
 # Fewer scenarios than the law asks, which the workbook reports, so that a first press is quick.
 _EXAMPLE_SETTINGS = {
@@ -29,4 +29,4 @@ def example_transition(language: str = DUTCH, **changes: Any) -> Book:
     cells = cells_of(Request(fund, plan), synthetic_table(), None, LIFE_CYCLE, None, Path())
     request = request_from(cells, Path)
     result = transition_effects(read_transition(request))
-    return transition_book(cells, exhibit_cells(request, result, language), language)
+    return transition_book(cells, for_a_workbook(request, result), language)

@@ -35,7 +35,10 @@ class _Column(NamedTuple):
 
 
 def print_exhibits(exhibits: Iterable[Exhibit]) -> None:
-    console, language = Console(highlight=False), command_line_language()
+    """The first sentences, which are the conclusions, come last, where they are seen."""
+    console, language, exhibits = Console(highlight=False), command_line_language(), list(exhibits)
+    if exhibits and exhibits[0].layout == "prose":
+        exhibits.append(exhibits.pop(0))
     for exhibit in exhibits:
         rows = [[Text(words, _STYLES[tone]) for words, tone in row] for row in exhibit.cells(language)]
         columns = [

@@ -1,1 +1,1 @@
-"""Results for the eye, outside Excel. A result describes its tables and charts; a terminal or notebook draws them."""
+"""Results for the eye. A result describes itself as one `Report`, which a terminal, a notebook or a workbook draws."""

@@ -1,34 +1,39 @@
-"""What makes a result show itself in a notebook."""
+"""What makes a result show itself."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from xlpension.language import _, command_line_language, say
+from xlpension.language import _, command_line_language, join, say
 from xlpension.notes import CALCULATED_WITH, is_warning
 
 if TYPE_CHECKING:
+    from xlpension.display.chart import Chart
     from xlpension.display.exhibit import Exhibit
-    from xlpension.display.plots import Plot
+    from xlpension.display.report import Report
 
 
 class Displayed:
-    def exhibits(self) -> Sequence["Exhibit"]:
+    def report(self) -> "Report":
+        """All its sentences, tables and charts."""
         raise NotImplementedError
 
-    def plots(self) -> Sequence["Plot"]:
-        raise NotImplementedError
+    def exhibits(self) -> list["Exhibit"]:
+        """The tables that a terminal or a notebook shows."""
+        return self.report().on_screen()
 
-    def plot(self, language: str | None = None) -> Any:
-        """The main charts, as a matplotlib figure."""
+    def plots(self, annex: bool = False) -> list["Chart"]:
+        return self.report().charts(annex)
+
+    def plot(self, language: str | None = None, annex: bool = False) -> Any:
+        """The main charts, or with `annex` all of them, as a matplotlib figure."""
         from xlpension.display.plots import draw
 
-        return draw(self.plots(), language or command_line_language())
+        return draw(self.plots(annex), language or command_line_language())
 
     def _repr_html_(self) -> str:
-        from html import escape
+        from xlpension.display.notebook import alert
 
-        language = command_line_language()
+        language, marks = command_line_language(), self.report().marks
         warnings = (_("WARNING: {note}", note=note) for note in getattr(self, "notes", ()) if is_warning(note))
-        lines = (f"<p><strong>{escape(say(line, language))}</strong></p>" for line in warnings)
+        alerts = (alert(line, language) for line in (join(" · ", marks), *warnings) if line)
         stamp = f"<p><small>{say(CALCULATED_WITH, language)}</small></p>"
-        return "".join((*lines, *(each.html(language) for each in self.exhibits()), stamp))
+        return "".join((*alerts, *(each.html(language) for each in self.exhibits()), stamp))

@@ -10,6 +10,7 @@ from xlpension.inputs.requests.transition import Request
 from xlpension.jobs import transition
 from xlpension.language import _, in_both
 from xlpension.outputs.transition import Transition
+from xlpension.outputs.transition_report import report_of
 from xlpension.tables.options import DETECT
 from xlpension.tables.workbook_outline import read_outline
 from xlpension.workbook.book import Book
@@ -19,8 +20,7 @@ from xlpension.workbook.transition import settings
 from xlpension.workbook.transition.book import transition_book
 from xlpension.workbook.transition.buttons import KIND, REPORT_KIND
 from xlpension.workbook.transition.inputs import RATES, read_inputs
-from xlpension.workbook.transition.request_cells import exhibit_cells, request_from
-from xlpension.workbook.transition.results import result_cells
+from xlpension.workbook.transition.request_cells import for_a_workbook, request_from
 
 
 @dataclass(frozen=True)
@@ -32,9 +32,8 @@ class Calculated:
     result: Transition | None
 
     def book_in(self, language: str) -> Book:
-        if self.result is None:
-            return transition_book(self.cells, result_cells(None, (), language), language)
-        return transition_book(self.cells, exhibit_cells(self.request, self.result, language), language)
+        report = for_a_workbook(self.request, self.result) if self.result else report_of(None)
+        return transition_book(self.cells, report, language)
 
     @property
     def file_names(self) -> tuple[str, ...]:

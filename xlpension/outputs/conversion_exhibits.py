@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import EUROS, PERCENT, WHOLE, Exhibit, Field, Tone
-from xlpension.display.plots import Curve, Plot
+from xlpension.display.report import Report
 from xlpension.language import _, capitalised, figure, join
 from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule import legal_limits, summaries
@@ -28,14 +29,18 @@ _RATIOS = {
     "recovery_capacity": (_("Recovery capacity CW*/CWvoor"), ".4f"),
     "x": (_("Long-term adjustment x"), ".4%"),
 }
-_TONES: dict[str, Tone] = {legal_limits.MET: "good", legal_limits.BREACHED: "bad", legal_limits.NOT_TESTED: "doubt"}
+VERDICT_TONES: dict[str, Tone] = {
+    legal_limits.MET: "good",
+    legal_limits.BREACHED: "bad",
+    legal_limits.NOT_TESTED: "doubt",
+}
 TRACE_FORMS = {
     "year": ".0f", "age": ".2f", "survival": ".6f", "partner_survival": ".6f", "chance": ".6f", "cash_flow": EUROS,
     "discount": ".6f", "q": ".4f", "provision": EUROS, "capital": EUROS,
 }  # fmt: skip
 
 
-def overview(conversion: Conversion, findings: Sequence[legal_limits.Finding]) -> list[Exhibit]:
+def overview(conversion: Conversion, findings: Sequence[legal_limits.Finding]) -> Report:
     cohorts = summaries.by_cohort(conversion)
     fields = {
         "group": Field(_("Age")),
@@ -45,7 +50,9 @@ def overview(conversion: Conversion, findings: Sequence[legal_limits.Finding]) -
         "ratio": Field(_("Capital / provision"), PERCENT),
     }
     filled = {name: column[cohorts["members"] > 0] for name, column in cohorts.items()}
-    return [_balance(conversion), Exhibit.of_columns(_("By age"), filled, fields), _limits(findings)]
+    chart = Chart(fields["ratio"].header, [Line("ratio", fields["ratio"].header)], kind="line")
+    by_age = Exhibit.of_columns(_("By age"), filled, fields, name="by_age", charts=[chart])
+    return Report.of(_balance(conversion), by_age, _limits(findings))
 
 
 def _balance(conversion: Conversion) -> Exhibit:
@@ -67,7 +74,7 @@ def _limits(findings: Sequence[legal_limits.Finding]) -> Exhibit:
         "{count} other limits do not apply. This informs; it does not certify.", count=len(findings) - len(applicable)
     )
     fields = [Field(_("Verdict")), Field(_("Article")), Field(_("Limit"))]
-    return Exhibit(_("Legal limits"), fields, rows, _TONES, caption)
+    return Exhibit(_("Legal limits"), fields, rows, VERDICT_TONES, caption)
 
 
 def member_years(title: str, years: Columns, caption: str = "") -> Exhibit:
@@ -92,13 +99,3 @@ def member_outcome(conversion: Conversion, index: int, title: str) -> Exhibit:
 def pension_facts(trace: PensionTrace) -> str:
     facts = ((label, value if isinstance(value, str) else figure(value, ",.10g")) for label, value in trace.facts)
     return join("; ", (join(": ", fact) for fact in facts))
-
-
-def ratio_by_age(conversion: Conversion) -> Plot:
-    members, title = conversion.members, _("Capital / provision")
-    ages = np.zeros(conversion.rights.size, np.int64) if members.age is None else members.age.astype(np.int64)
-    provision, capital = (
-        np.bincount(ages, members.weighted(each)) for each in (conversion.provision, conversion.capital)
-    )
-    present = np.flatnonzero(provision)
-    return Plot(title, _("Age"), [Curve(title, present, capital[present] / provision[present])], is_percent=True)

@@ -1,6 +1,7 @@
 """A converted fund with its members' ids, and the columns of its result file."""
 
 import datetime as dt
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from xlpension.display.exhibit import Exhibit
-    from xlpension.display.plots import Plot
+    from xlpension.display.report import Report
     from xlpension.inputs.mapping import MemberMapping
 
 
@@ -53,9 +54,8 @@ class ConvertedFund(Displayed):
 
     @property
     def is_synthetic(self) -> bool:
-        """Whether it rests on the example's table or curve. A workbook keeps their source in its own language."""
-        marks = ("synthetic", *(words for each in (curve.SYNTHETIC, mortality.SYNTHETIC) for words in in_both(each)))
-        return any(mark in note for note in self.notes for mark in marks)
+        """Whether it rests on the example's table or curve."""
+        return is_invented(self.notes)
 
     @property
     def x(self) -> float:
@@ -132,7 +132,7 @@ class ConvertedFund(Displayed):
             content["member"] |= self.outcome_of(explained)
         return content
 
-    def exhibits(self) -> list["Exhibit"]:
+    def report(self) -> "Report":
         from xlpension.outputs.conversion_exhibits import overview
 
         return overview(self.conversion, self.limits)
@@ -147,11 +147,6 @@ class ConvertedFund(Displayed):
         whole = member_years(_("All pensions of {member}", member=member_id), self.explain(member_id))
         outcome = member_outcome(self.conversion, self.index_of(member_id), _("From provision to personal capital"))
         return [*pensions, outcome] if len(pensions) == 1 else [*pensions, whole, outcome]
-
-    def plots(self) -> list["Plot"]:
-        from xlpension.outputs.conversion_exhibits import ratio_by_age
-
-        return [ratio_by_age(self.conversion)]
 
     def to_pandas(self) -> "pd.DataFrame":
         import pandas as pd
@@ -192,6 +187,13 @@ class ConvertedFund(Displayed):
     def explain_pensions(self, member_id: str) -> list[PensionTrace]:
         """The same for each of that member's pensions, with its amount, ages and chances."""
         return self.conversion.trace_pensions(self.index_of(member_id))
+
+
+def is_invented(notes: Iterable[str]) -> bool:
+    """Whether a note names the example's fund, table or curve. A workbook keeps their source in its own language."""
+    sources = (words for each in (curve.SYNTHETIC, mortality.SYNTHETIC) for words in in_both(each))
+    marks = ("synthetic", "invented example", *sources)
+    return any(mark in note for note in notes for mark in marks)
 
 
 def _lists(columns: Columns) -> dict[str, list[float]]:

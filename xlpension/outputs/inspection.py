@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import EUROS, WHOLE, Exhibit, Field, Tone
-from xlpension.display.plots import Curve, Plot
+from xlpension.display.report import Report
 from xlpension.display.result import Displayed
 from xlpension.inputs.member_files.survey import (
     AMOUNT_NAMES,
@@ -59,16 +60,14 @@ class Inspection(Displayed):
         facts = {"file": self.place, "date": self.date, "rows": self.rows, "readable": self.is_readable}
         return {**facts, "problems": self.problems, **{name: list(map(asdict, rows)) for name, rows in tables.items()}}
 
-    def exhibits(self) -> list[Exhibit]:
+    def report(self) -> Report:
         tables = [self._columns(), self._codes(), self._statuses(), self._amounts()]
         rows = [[problem] for problem in (*self.problems, self.verdict)]
         tone: Tone = "good" if self.is_readable else "bad"
         outcome = Exhibit(_("Outcome") if self.is_readable else _("To settle"), [Field("")], rows, {self.verdict: tone})
-        return [each for each in (*tables, outcome) if each.rows]
-
-    def plots(self) -> list[Plot]:
-        counts = self.members_by_age
-        return [Plot(_("Members by age"), _("age"), [Curve(_("Members"), range(len(counts)), counts)])]
+        by_age = {"age": range(len(self.members_by_age)), "members": self.members_by_age}
+        chart = Chart(_("Members by age"), [Line("members", _("Members"))], WHOLE)
+        return Report.of(*tables, outcome, Exhibit.for_a_chart("by_age", _("age"), by_age, chart))
 
     def _columns(self) -> Exhibit:
         fields = [Field(_("Column")), Field(_("Taken for")), Field(_("Filled"), WHOLE), Field(_("Contents"))]

@@ -1,19 +1,21 @@
 """The result of a reconciliation, as tables."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pyarrow as pa
 
+from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import EUROS, WHOLE, Exhibit, Field
-from xlpension.display.plots import Curve, Plot
+from xlpension.display.palette import SERIES_COLOURS
+from xlpension.display.report import Page, Report, sentences
 from xlpension.display.result import Displayed
 from xlpension.language import ENGLISH, _, say
 from xlpension.model.arrays import Columns, Floats, Ints
 from xlpension.model.reconciliation import AGREES, DIFFERS, EXTRA, MISSING, OUTCOMES, Comparison
 from xlpension.model.standard_rule.members import STATUSES, UNKNOWN
+from xlpension.notes import is_warning, warning
 from xlpension.outputs.columns import Fixed
 from xlpension.tables import arrow
 
@@ -36,7 +38,8 @@ COUNTS: dict[str, str] = {
     EXTRA: _("Only in the other file"),
 }
 _STATUS_LABELS = (_("Active"), _("Deferred"), _("Disabled"), _("Retired"), _("Partner"), _("Orphan"), _("Unknown"))
-_SHOWN = 10
+_SHOWN, _MOST_LISTED = 10, 5000
+TITLE = _("Reconciliation")
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,40 +148,54 @@ class Reconciliation(Displayed):
 
     def group_table(self, by_age: bool) -> Exhibit:
         table: dict[str, Any] = self.by_age() if by_age else self.by_status()
-        fields = {"age": Field(_("Age"), WHOLE)} if by_age else {"status": Field(_("Status"))}
+        fields = {"age": Field(_("Age"), ".0f")} if by_age else {"status": Field(_("Status"))}
         if not by_age:
             table["status"] = [_STATUS_LABELS[(*STATUSES, "unknown").index(name)] for name in table["status"]]
         fields |= {"members": Field(_("Members"), WHOLE), "differing": Field(COUNTS[DIFFERS], WHOLE)}
         for name in self.comparison.amounts:
             fields[f"{name}_net"] = Field(_("{amount}, net", amount=AMOUNTS[name]), ".3%")
             fields[f"{name}_absolute"] = Field(_("{amount}, without sign", amount=AMOUNTS[name]), ".3%")
-        return Exhibit.of_columns(_("Differences by age") if by_age else _("Differences by status"), table, fields)
+        if by_age:
+            return Exhibit.of_columns(_("Differences by age"), table, fields, name="by_age", layout="long")
+        return Exhibit.of_columns(_("Differences by status"), table, fields, name="by_status")
 
-    def exhibits(self) -> Sequence[Exhibit]:
-        found = [self.count_table(), self.total_table()]
-        if len(largest := self.comparison.ranked(_SHOWN)):
-            found += [self.member_table(_("Largest differences"), largest), self.group_table(by_age=False)]
-        for outcome in (MISSING, EXTRA):
-            if ids := self.ids_having(outcome, _SHOWN):
-                more = self.counts[outcome] - len(ids)
-                caption = _("and {count:,} more", count=more) if more else ""
-                found.append(Exhibit(COUNTS[outcome], [Field("")], [[", ".join(ids)]], caption=caption))
-        return [
-            *found,
-            Exhibit(_("Outcome"), [Field("")], [[self.verdict]], {self.verdict: "good" if self.agrees else "bad"}),
+    def report(self) -> Report:
+        """The outcome and its patterns first, then the members behind it."""
+        warnings = (warning(_("WARNING: {note}", note=note)) for note in self.notes if is_warning(note))
+        verdict = sentences("", [(self.verdict, "good" if self.agrees else "bad"), *((x, "bad") for x in warnings)])
+        by_age, by_status = (self.group_table(each) for each in (True, False))
+        outcome = [verdict, self.count_table(), self.total_table(), self._pattern(by_age), self._pattern(by_status)]
+        subtitle = _("{result} against {other}", result=self.files[0], other=self.files[1])
+        both, groups = _("Of the members in both files."), (150, *[95] * 8)
+        pages = [
+            Page(_("Outcome"), TITLE, subtitle, outcome, widths=(340, 130, 130, 130)),
+            Page(_("By age"), by_age.title, both, [by_age], widths=groups, is_on_screen=False),
+            Page(_("By status"), by_status.title, both, [by_status], widths=groups, is_on_screen=not self.agrees),
+            self._members(_("Differences"), _("Largest differences"), DIFFERS, self.comparison.ranked(_MOST_LISTED)),
         ]
+        for sheet, name in ((_("Missing"), MISSING), (_("Extra"), EXTRA)):
+            pages.append(self._members(sheet, COUNTS[name], name, np.flatnonzero(self.comparison.having(name))))
+        return Report(TITLE, pages)
 
-    def plots(self) -> Sequence[Plot]:
-        table = self.by_age()
-        return [
-            Plot(
-                AMOUNTS[name],
-                _("Age"),
-                [Curve(label, table["age"], table[f"{name}_{part}"]) for part, label in _PARTS.items()],
-                is_percent=True,
-            )
-            for name in self.comparison.amounts
-        ]
+    def _pattern(self, groups: Exhibit) -> Chart:
+        """By age also without the sign. A column chart's axis must include zero."""
+        is_by_age, headers = groups.name == "by_age", {each.name: each.header for each in groups.fields}
+        lines = []
+        for name, colour in zip(self.comparison.amounts, SERIES_COLOURS, strict=False):
+            lines.append(Line(f"{name}_net", AMOUNTS[name], colour))
+            lines += [Line(f"{name}_absolute", headers[f"{name}_absolute"], colour, dashed=True)] * is_by_age
+        title = _("{differences}, of the amount in the result", differences=groups.title)
+        chart = Chart(title, lines, ".2%", over=groups.name, is_wide=True)
+        if is_by_age or not groups.rows:
+            return chart
+        net = np.nan_to_num([groups.column(each.column) for each in lines])
+        low, high = 0 if net.min() >= 0 else None, 0 if net.max() <= 0 > net.min() else None
+        return chart._replace(kind="column", minimum=low, maximum=high)
 
-
-_PARTS = {"net": _("Net difference"), "absolute": _("Without sign")}
+    def _members(self, sheet: str, title: str, outcome: str, rows: Ints) -> Page:
+        total, rows = self.counts[outcome], rows[:_MOST_LISTED]
+        note = _("The first {shown:,} of {total:,}; a .csv has them all.", shown=len(rows), total=total)
+        table = replace(
+            self.member_table(_("Euros a person"), rows if total else rows[:0]), layout="long", is_ranked=True
+        )
+        return Page(sheet, title, note if total > len(rows) else "", [table], widths=(120, 60, 130, *[100] * 9))

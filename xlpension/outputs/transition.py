@@ -21,13 +21,13 @@ from xlpension.model.transition.plan import Plan
 from xlpension.model.transition.study import Study
 from xlpension.model.transition.values import ENTRANTS, LEFT, MEMBERS
 from xlpension.notes import is_warning
+from xlpension.outputs.transition_words import in_words
 from xlpension.version import __version__
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from xlpension.display.exhibit import Exhibit
-    from xlpension.display.plots import Plot
+    from xlpension.display.report import Report
 
 _HALF_A_CENT, _ROUNDING = 0.005, 1e-11
 
@@ -48,6 +48,8 @@ class Transition(Displayed):
     terms: Terms
     plan: Plan
     life_cycle: LifeCycle
+    checksums: Sequence[tuple[str, str]] = ()
+    """The name and SHA-256 of each file that was read, for a workbook."""
 
     def to_pandas(self, table: str = "cohorts") -> "pd.DataFrame":
         import pandas as pd
@@ -74,26 +76,22 @@ class Transition(Displayed):
             "limits": limits,
             "settings": {**vars(self.terms), **vars(self.plan)},
             "life_cycle": _rows({name: getattr(self.life_cycle, name) for name in ("age", "equity", "hedge")}),
+            "exhibits": self.report().content(),
             "notes": self.notes,
             "warnings": list(filter(is_warning, self.notes)),
         }
 
-    def exhibits(self) -> Sequence["Exhibit"]:
-        from xlpension.outputs.transition_exhibits import exhibits
+    def report(self) -> "Report":
+        from xlpension.outputs.transition_report import report_of
 
-        return exhibits(self.summary, self.tables, self.limits)
+        return report_of(self)
 
-    def plots(self) -> Sequence["Plot"]:
-        from xlpension.outputs.transition_exhibits import plots
-
-        return plots(self.tables)
-
-    def plot(self, language: str | None = None) -> Any:
-        """The main charts, as a matplotlib figure that says which paths they rest on."""
-        from xlpension.outputs.transition_exhibits import origin
-
-        figure = super().plot(language)
-        figure.supxlabel(say(origin(self.summary), language or command_line_language()), fontsize="small", color=GREY)
+    def plot(self, language: str | None = None, annex: bool = False) -> Any:
+        """The board's charts, or with `annex` all of them, as a matplotlib figure that names the paths."""
+        q, p = (in_words(self.summary[name]) for name in ("q_paths", "p_paths"))
+        origin = say(_("paths under Q: {q}; paths under P: {p}", q=q, p=p), language or command_line_language())
+        figure = super().plot(language, annex)
+        figure.supxlabel(origin, fontsize="small", color=GREY)
         return figure
 
 

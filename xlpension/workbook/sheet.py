@@ -147,6 +147,12 @@ class Sheet:
         self.raw.set_row_pixels(as_area(place).top, 40)
         self.write(place, label, styles.TITLE)
 
+    def hide(self) -> None:
+        """LibreOffice prints a hidden sheet that has a print area; one that is fitted to the page gets none."""
+        self.raw.hide()
+        self.raw.fit_to_pages(1, 0)
+        self.raw.print_area_range = ""
+
     def spare_column(self, rows: Area) -> Area:
         """An unused column on those rows, out of sight and not printed."""
         return Area(rows.top, next(self._spare_columns), rows.height)

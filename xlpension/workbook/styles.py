@@ -1,5 +1,6 @@
 """The look of every workbook: XlsxWriter format properties, combined with `|`."""
 
+import re
 from typing import Any
 
 from xlpension.display.palette import BLUE as BLUE
@@ -39,6 +40,16 @@ STATUS: Style = {"bold": True, "num_format": '"Status: "@'}
 # For conditional formats.
 GOOD: Style = {"font_color": GREEN, "bg_color": "#E6F4E6"}
 BAD: Style = {"font_color": RED, "bg_color": "#FDE7E7"}
+DOUBT: Style = {"bg_color": "#FFE2B3"}
+
+
+def of_form(form: str) -> Style:
+    """From a format such as ",.2f" or "+.1%". A year or an age has no thousands separator."""
+    if not (found := re.fullmatch(r"(\+?)(,?)\.(\d+)([f%])", form)):
+        return PLAIN
+    sign, grouped, decimals, kind = found.groups()
+    digits = ("#,##0" if grouped else "0") + _decimals(int(decimals)) + kind.strip("f")
+    return {"num_format": f"+{digits};-{digits};{digits}" if sign else digits}
 
 
 def number(decimals: int = 2) -> Style:

@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.palette import SERIES_COLOURS
-from xlpension.display.plots import Curve, Plot
+from xlpension.display.report import Report
 from xlpension.display.result import Displayed
 from xlpension.language import _, join
 from xlpension.model.waarderingskader.display import HEADLINES
@@ -38,16 +39,16 @@ class BatchReport(Displayed):
     def notes(self) -> list[str]:
         return [_with_name(name, text) for name, text in self.remarks]
 
-    def exhibits(self) -> list[Exhibit]:
+    def report(self) -> Report:
         fields = [Field(_("Workbook")), *(Field(header, HEADLINES[name].form) for name, header in _SHOWN.items())]
         rows = [[each["name"], *(each[name] for name in _SHOWN)] for each in self.results[:_SHOWN_ROWS]]
         more = len(self.results) - len(rows)
         caption = _("The summary workbook has {count:,} more.", count=more) if more else ""
-        return [Exhibit(self.counts, fields, rows, caption=caption)]
-
-    def plots(self) -> list[Plot]:
-        curves = [Curve(row[0], AGES, row[-len(AGES) :]) for row in self.rows[:_PLOTTED_ROWS]]
-        return [Plot(CHANGE, _("Age"), curves, is_percent=True)]
+        drawn = {str(number): row for number, row in enumerate(self.rows[:_PLOTTED_ROWS])}
+        changes = {"age": AGES} | {name: row[-len(AGES) :] for name, row in drawn.items()}
+        chart = Chart(CHANGE, [Line(name, row[0]) for name, row in drawn.items()])
+        table = Exhibit(self.counts, fields, rows, caption=caption)
+        return Report.of(table, Exhibit.for_a_chart("changes", _("Age"), changes, chart))
 
 
 def _with_name(name: str, text: str) -> str:

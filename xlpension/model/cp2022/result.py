@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
+from xlpension.display.chart import Chart, Line, Shade
 from xlpension.display.exhibit import PERCENT, WHOLE, Exhibit, Field
-from xlpension.display.plots import Curve, Plot
+from xlpension.display.report import Report
 from xlpension.display.result import Displayed
 from xlpension.language import _
 from xlpension.model.arrays import Columns
@@ -57,7 +58,7 @@ class GeneratedSet(Displayed):
             "martingale_tests": [test._asdict() | {"holds": test.holds} for test in self.martingale_tests]
         }
 
-    def exhibits(self) -> list[Exhibit]:
+    def report(self) -> Report:
         means = Exhibit(
             _(
                 "Generated CP2022 paths under {measure}: {count:,} scenarios of {years} years",
@@ -83,16 +84,17 @@ class GeneratedSet(Displayed):
             "The mean discounted value against today's price. The noise is {count} standard errors.", count=TOLERANCE
         )
         tests = Exhibit(_("Martingale tests"), fields, rows, {WITHIN: "good", OUTSIDE: "doubt"}, caption)
-        return [means, tests] if rows else [means]
+        charts = (
+            _with_its_spread("ten_year_rate", _("Ten-year rate, generated: mean ± standard deviation"), self.by_year),
+            _with_its_spread(
+                "log_equity_return", _("Log equity return, generated: mean ± standard deviation"), self.by_year
+            ),
+        )
+        return Report.of(means, tests, *charts)
 
-    def plots(self) -> list[Plot]:
-        columns = self.by_year
 
-        def plot(name: str, title: str) -> Plot:
-            mean, sd = columns[f"{name}_mean"], columns[f"{name}_sd"]
-            return Plot(title, _("year"), [Curve(title, columns["year"], mean, [(mean - sd, mean + sd)])], True)
-
-        return [
-            plot("ten_year_rate", _("Ten-year rate, generated: mean ± standard deviation")),
-            plot("log_equity_return", _("Log equity return, generated: mean ± standard deviation")),
-        ]
+def _with_its_spread(name: str, title: str, by_year: Columns) -> Exhibit:
+    mean, sd = by_year[f"{name}_mean"], by_year[f"{name}_sd"]
+    columns = {"year": by_year["year"], "mean": mean, "low": mean - sd, "high": mean + sd}
+    line = Line("mean", title, shades=[Shade("±1 sd", "low", "high")])
+    return Exhibit.for_a_chart(name, _("year"), columns, Chart(title, [line]))

@@ -2,8 +2,12 @@
 
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from xlpension.display.chart import Chart as Chart
+from xlpension.display.chart import Line as Line
+from xlpension.display.chart import Shade as Shade
+from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.palette import NAVY, ORANGE
 from xlpension.language import Text, _, join, uncapitalised
 
@@ -19,32 +23,6 @@ class Figure(NamedTuple):
     form: str = ".1%"
 
 
-class Shade(NamedTuple):
-    """The band between two columns."""
-
-    label: str
-    low: str
-    high: str
-
-
-class Line(NamedTuple):
-    column: str
-    label: str
-    colour: str = NAVY
-    dashed: bool = False
-    shades: Sequence[Shade] = ()
-    """The widest first."""
-
-
-class Chart(NamedTuple):
-    """Lines over the first column of a table."""
-
-    title: str
-    lines: Sequence[Line]
-    form: str = ".0%"
-    minimum: float | None = None
-
-
 class View(NamedTuple):
     """One of the result's tables, with the charts that are drawn from it."""
 
@@ -53,6 +31,10 @@ class View(NamedTuple):
     charts: Sequence[Chart]
     unit: str = ""
     """What the columns hold, where their labels do not say so."""
+
+    def exhibit(self, tables: Mapping[str, Mapping[str, Any]], **rest: Any) -> Exhibit:
+        fields = [Field(each.label, each.form, each.name) for each in self.columns]
+        return Exhibit("", fields, charts=self.charts, **rest).holding(tables[self.table])
 
 
 @dataclass(frozen=True)

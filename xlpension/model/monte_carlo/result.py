@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from xlpension.display.exhibit import Exhibit, Field
-from xlpension.display.plots import Curve, Plot
+from xlpension.display.report import Report
 from xlpension.display.result import Displayed
 from xlpension.language import _, command_line_language, figure, join, say
 from xlpension.model.arrays import Columns
 from xlpension.model.monte_carlo.estimates import MISSING, Estimate
-from xlpension.model.monte_carlo.presentation import Figure, Line, Presentation, View
+from xlpension.model.monte_carlo.presentation import Figure, Presentation, View
 from xlpension.model.scenarios.stored import DNB_PATHS, GENERATED_PATHS
 
 _ORIGINS = {GENERATED_PATHS: _("Generated paths, not DNB's scenario set"), DNB_PATHS: _("Paths of DNB's scenario set")}
@@ -50,10 +50,12 @@ class Simulation(Displayed):
         names = self.presentation.names_of(wanted, self.estimates)
         return [self.estimates[name] if name else MISSING for name in names]
 
-    def exhibits(self) -> list[Exhibit]:
+    def report(self) -> Report:
         *first, last = map(self._exhibit, self.presentation.parts)
         caption = join(". ", filter(None, (_("Scenarios: {count:,}", count=self.count), self.origin_in_words)))
-        return [*first, replace(last, caption=caption)]
+        view = (self.count == 1 and self.presentation.path) or self.presentation.view
+        charted = [view.exhibit(self.tables, name="table", layout="charts")] if view.columns else []
+        return Report.of(*first, replace(last, caption=caption), *charted)
 
     def _exhibit(self, variants: slice) -> Exhibit:
         shown, rows = self.presentation, []
@@ -63,26 +65,11 @@ class Simulation(Displayed):
         labels = list(shown.variants.values())[variants]
         return Exhibit(shown.title, [Field(_("Figure (± standard error)")), *(Field(x, "g") for x in labels)], rows)
 
-    def plot(self, language: str | None = None) -> Any:
-        drawn = super().plot(language)
+    def plot(self, language: str | None = None, annex: bool = False) -> Any:
+        drawn = super().plot(language, annex)
         if self.origin:
             drawn.suptitle(say(self.origin_in_words, language or command_line_language()))
         return drawn
-
-    def plots(self) -> list[Plot]:
-        view = (self.count == 1 and self.presentation.path) or self.presentation.view
-        table, across = self.tables[view.table], view.columns[0]
-
-        def curve(line: Line) -> Curve:
-            bands = [(table[shade.low], table[shade.high]) for shade in line.shades]
-            return Curve(line.label, table[across.name], table[line.column], bands)
-
-        return [
-            Plot(
-                each.title, across.label, [curve(line) for line in each.lines if line.column in table], "%" in each.form
-            )
-            for each in view.charts
-        ]
 
 
 def _with_error(estimate: Estimate, form: str) -> str:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlpension.display.chart import Chart, Line, Shade
 from xlpension.display.exhibit import PERCENT, Exhibit, Field
-from xlpension.display.plots import Curve, Plot
+from xlpension.display.report import Report
 from xlpension.display.result import Displayed
 from xlpension.errors import InputError
 from xlpension.language import _, join
@@ -84,19 +85,18 @@ class ScenarioSet(Displayed):
             lengths.append(len(self.rates))
         return min(lengths)
 
-    def exhibits(self) -> list[Exhibit]:
+    def report(self) -> Report:
         title = _("{name}: {count:,} scenarios of {years} years", name=self.name, count=self.count, years=self.years)
         fields = (Field(_("a year")), Field(_("geometric mean"), PERCENT), Field(_("standard deviation"), PERCENT))
         rows = [(words, np.expm1(np.log1p(values).mean()), values.std()) for words, values in self._series()]
-        return [Exhibit(title, fields, rows, caption=join("; ", self.notes))]
-
-    def plots(self) -> list[Plot]:
-        plots = []
+        parts = [Exhibit(title, fields, rows, caption=join("; ", self.notes))]
         for words, values in self._series():
             low, median, high = np.quantile(values, [0.05, 0.5, 0.95], axis=0)
-            curve = Curve(words, np.arange(1, len(median) + 1), median, [(low, high)])
-            plots.append(Plot(_("{series}: median, and 5% to 95%", series=words), _("year"), [curve], True))
-        return plots
+            columns = {"year": np.arange(1, len(median) + 1), "median": median, "low": low, "high": high}
+            line = Line("median", words, shades=[Shade("5%–95%", "low", "high")])
+            chart = Chart(_("{series}: median, and 5% to 95%", series=words), [line])
+            parts.append(Exhibit.for_a_chart(words, _("year"), columns, chart))
+        return Report.of(*parts)
 
     def _series(self) -> list[tuple[str, Floats]]:
         return [(words, values) for field, words in _SERIES.items() if (values := getattr(self, field)) is not None]

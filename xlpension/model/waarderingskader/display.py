@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from xlpension.display.chart import Chart, Line, Shade
 from xlpension.display.exhibit import EUROS, PERCENT, WHOLE, Exhibit, Field
-from xlpension.display.plots import Curve, Plot
+from xlpension.display.report import Report
 from xlpension.language import _, figure
 from xlpension.model.arrays import Columns
 from xlpension.model.waarderingskader.inputs import Inputs
@@ -41,6 +42,10 @@ _TOO_HIGH = _("too high")
 _DALING = _("Vaste daling and the legal cap")
 
 
+def report(inputs: Inputs, summary: Mapping[str, float], by_age: Columns, by_horizon: Columns, fan: Columns) -> Report:
+    return Report.of(*exhibits(summary, by_age, by_horizon), *_charted(inputs, summary["cap"], by_age, by_horizon, fan))
+
+
 def exhibits(summary: Mapping[str, float], by_age: Columns, by_horizon: Columns) -> list[Exhibit]:
     headlines = [[field.header, figure(summary[name], field.form)] for name, field in HEADLINES.items()]
     verdicts = {"verdict": [_TOO_HIGH if breach else "ok" for breach in by_horizon["breaches_cap"]]}
@@ -51,15 +56,19 @@ def exhibits(summary: Mapping[str, float], by_age: Columns, by_horizon: Columns)
     ]
 
 
-def plots(inputs: Inputs, cap: float, by_age: Columns, by_horizon: Columns, fan: Columns) -> list[Plot]:
+def plots(inputs: Inputs, cap: float, by_age: Columns, by_horizon: Columns, fan: Columns) -> list[Chart]:
+    return Report.of(*_charted(inputs, cap, by_age, by_horizon, fan)).charts()
+
+
+def _charted(inputs: Inputs, cap: float, by_age: Columns, by_horizon: Columns, fan: Columns) -> list[Exhibit]:
     change, horizons = _("Change in capital by age"), by_horizon["horizon"][1:]
-    daling = [
-        Curve("vd(h)", horizons, by_horizon["vaste_daling"][1:]),
-        Curve(_("Cap"), horizons, np.full(len(horizons), cap)),
-    ]
-    benefit = Curve(_("Expected"), fan["age"], fan["expected"], [(fan["quantile1"], fan["quantile2"])])
+    daling = {"horizon": horizons, "vd": by_horizon["vaste_daling"][1:], "cap": np.full(len(horizons), cap)}
+    benefit = Line("expected", _("Expected"), shades=[Shade("", "quantile1", "quantile2")])
+    of_a_member = Chart(_("Benefit of a member now aged {age}", age=inputs.fan_age), [benefit], WHOLE)
     return [
-        Plot(change, _("Age"), [Curve(change, by_age["age"], by_age["capital_change"])], is_percent=True),
-        Plot(_DALING, _("Horizon h (years)"), daling, is_percent=True),
-        Plot(_("Benefit of a member now aged {age}", age=inputs.fan_age), _("Age"), [benefit]),
+        Exhibit.for_a_chart("change", _("Age"), by_age, Chart(change, [Line("capital_change", change)])),
+        Exhibit.for_a_chart(
+            "daling", _("Horizon h (years)"), daling, Chart(_DALING, [Line("vd", "vd(h)"), Line("cap", _("Cap"))])
+        ),
+        Exhibit.for_a_chart("fan", _("Age"), {"age": fan["age"]} | fan, of_a_member),
     ]

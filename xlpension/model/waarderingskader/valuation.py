@@ -17,8 +17,7 @@ from xlpension.model.waarderingskader.inputs import Inputs
 from xlpension.model.waarderingskader.payout import Payout, checked_horizons, design_payout
 
 if TYPE_CHECKING:
-    from xlpension.display.exhibit import Exhibit
-    from xlpension.display.plots import Plot
+    from xlpension.display.report import Report
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,15 +101,10 @@ class Valuation(Displayed):
         paid_at = np.arange(fund.pension_age, fund.last_age + 1)
         return {"age": paid_at, "quantile1": low, "expected": mean, "quantile2": high}
 
-    def exhibits(self) -> list["Exhibit"]:
+    def report(self) -> "Report":
         from xlpension.model.waarderingskader import display
 
-        return display.exhibits(self.summary(), self.by_age(), self.by_horizon())
-
-    def plots(self) -> list["Plot"]:
-        from xlpension.model.waarderingskader import display
-
-        return display.plots(self.inputs, self.cap, self.by_age(), self.by_horizon(), self.fan())
+        return display.report(self.inputs, self.summary(), self.by_age(), self.by_horizon(), self.fan())
 
 
 def value(inputs: Inputs | None = None) -> Valuation:

@@ -7,7 +7,6 @@ from xlpension.model.standard_rule.legal_limits import BREACHED, LIMITS, MET, NO
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
-from xlpension.workbook.conversion import paragraphs
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.styles import Style, number, percent
 from xlpension.workbook.tables import titled_sheet
@@ -35,7 +34,7 @@ def add_limits_sheet(book: Book) -> Sheet:
     sheet.write_column(TABLE.column(-1), [each.words for each in LIMITS.values()], styles.LABEL | styles.WRAPPED)
     for row, name in enumerate(LIMITS):
         sheet.raw.set_row_pixels(TABLE.top + row, 3 + 17 * _REMARK_LINES.get(name, 2))
-    looks_by_verdict = {MET: styles.GOOD, BREACHED: styles.BAD, NOT_TESTED: paragraphs.CAUTION_FILL}
+    looks_by_verdict = {MET: styles.GOOD, BREACHED: styles.BAD, NOT_TESTED: styles.DOUBT}
     for verdict, look in (looks_by_verdict | {NOT_APPLICABLE: styles.SPARE}).items():
         sheet.highlight(TABLE.column(0), f'{TABLE.cell().relative}="{book.say(verdict)}"', look)
     return sheet

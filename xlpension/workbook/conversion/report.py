@@ -9,11 +9,11 @@ from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
 from xlpension.workbook.checks import Check, add_checks
 from xlpension.workbook.conversion import labels, limits_sheet, report_tables
-from xlpension.workbook.conversion.paragraphs import as_paragraph, write_paragraphs
 from xlpension.workbook.conversion.report_assumptions import Checksums, add_assumptions
 from xlpension.workbook.conversion.report_board import fill_board_page, show_master_check
 from xlpension.workbook.conversion.report_member import add_member
 from xlpension.workbook.conversion.report_summary import Summary, add_summary, write_assessment
+from xlpension.workbook.paragraphs import as_paragraph, write_paragraphs
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import titled_sheet
 

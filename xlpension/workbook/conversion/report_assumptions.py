@@ -17,7 +17,7 @@ from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
 from xlpension.workbook.conversion import labels
-from xlpension.workbook.conversion.paragraphs import as_paragraph, height_of, write_paragraphs
+from xlpension.workbook.paragraphs import as_paragraph, height_of, write_paragraphs
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import titled_sheet
 from xlpension.workbook.yellow import setting_label

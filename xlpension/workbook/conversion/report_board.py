@@ -15,9 +15,9 @@ from xlpension.workbook.band_charts import add_waterfall
 from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.checks import MASTER_LABEL
 from xlpension.workbook.conversion import labels
-from xlpension.workbook.conversion.paragraphs import ALARM, CAUTION, TEXT, as_paragraph, write_paragraphs
 from xlpension.workbook.conversion.report_summary import added_parts
 from xlpension.workbook.conversion.report_tables import euro_axis
+from xlpension.workbook.paragraphs import ALARM, CAUTION, TEXT, as_paragraph, write_paragraphs
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.styles import Style
 

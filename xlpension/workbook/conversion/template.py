@@ -14,14 +14,14 @@ from xlpension.language import _, in_both, option
 from xlpension.model.standard_rule import legal_limits, terms
 from xlpension.model.standard_rule.pensions import KINDS
 from xlpension.model.standard_rule.summaries import COHORTS
-from xlpension.workbook import styles
+from xlpension.workbook import paragraphs, styles
 from xlpension.workbook.about import NEEDS_PYTHON, add_about
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
 from xlpension.workbook.buttons import add_buttons
 from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.checks import MASTER_LABEL, Check, add_checks
-from xlpension.workbook.conversion import files_sheet, labels, limits_sheet, member_sheets, paragraphs, template_inputs
+from xlpension.workbook.conversion import files_sheet, labels, limits_sheet, member_sheets, template_inputs
 from xlpension.workbook.conversion.buttons import CONVERT_FILE, LOAD_CURVE, LOAD_MORTALITY
 from xlpension.workbook.mortality_sheets import add_mortality
 from xlpension.workbook.reconciliation.buttons import RECONCILE

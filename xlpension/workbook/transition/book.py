@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 
+from xlpension.display.report import Report
 from xlpension.functions.cells import Grid
 from xlpension.language import _
+from xlpension.outputs.transition_report.parts import WIDTHS
 from xlpension.workbook import freshness, styles
 from xlpension.workbook.about import NEEDS_PYTHON, Paragraph, add_about
 from xlpension.workbook.area import Area
@@ -11,12 +13,13 @@ from xlpension.workbook.book import Book
 from xlpension.workbook.buttons import add_buttons
 from xlpension.workbook.checks import MASTER_LABEL, Check, add_checks
 from xlpension.workbook.conversion.buttons import LOAD_CURVE, LOAD_MORTALITY
+from xlpension.workbook.report.cells import output_name
+from xlpension.workbook.report.contents import add_contents, fill_contents
+from xlpension.workbook.report.sheets import ReportSheets
 from xlpension.workbook.sheet import Sheet
-from xlpension.workbook.transition import blocks, exhibit_sheets, inputs
+from xlpension.workbook.transition import inputs
 from xlpension.workbook.transition.buttons import CALCULATE, CHOOSE_MEMBERS, KIND, REPORT_KIND
 from xlpension.workbook.transition.input_tables import add_life_cycle_chart
-from xlpension.workbook.transition.page import WIDTHS, Exhibits
-from xlpension.workbook.transition.results import Results
 
 _METHOD: tuple[Paragraph, ...] = (
     (
@@ -53,34 +56,33 @@ _USE: Paragraph = (
 _BUTTON_PIXELS = 180
 
 
-def transition_book(cells: Mapping[str, Grid], results: Results, language: str = "nl", live: bool = True) -> Book:
+def transition_book(cells: Mapping[str, Grid], report: Report, language: str = "nl", live: bool = True) -> Book:
     """With `live` it has buttons and must become an .xlsm; a report ends with the yellow cells, as a record."""
-    book = Book(KIND if live else REPORT_KIND, _("Transition"), language)
-    exhibits = Exhibits(book, results, live)
-    summary, drawings = exhibit_sheets.add_summary(exhibits)
+    book = Book(KIND if live else REPORT_KIND, report.title, language)
+    sheets = ReportSheets(book, report, live)
+    (summary,) = sheets.add((page for page in report.pages if page.is_for_the_board), free_rows=int(live))
+    contents = add_contents(book)
     if live:
         plan, fund, by_age = inputs.add_input_sheets(book, cells, live)
-    first = len(book.sheets)
-    drawings += exhibit_sheets.add_exhibits(exhibits)
-    watching = [by_age, *list(book.sheets.values())[first:]] if live else []
+    annex = [*sheets.add(page for page in report.pages if not page.is_for_the_board), *sheets.add_moved_charts()]
     if not live:
         plan, fund, by_age = inputs.add_input_sheets(book, cells, live)
     inputs.add_basis_sheets(book, cells, live)
-    checks = _checks(exhibits, summary.sheet)
+    checks = _checks(sheets, summary)
     if live:
-        changed = freshness.add_used_inputs(book, inputs.FORM, blocks.FIGURES.name in results)
+        changed = freshness.add_used_inputs(book, inputs.FORM, bool(report.named["figures"].rows))
         checks.insert(0, changed.check)
-        _add_controls(summary.sheet, plan, fund, changed)
-        for sheet in watching:
+        _add_controls(summary, plan, fund, changed)
+        for sheet in (by_age, *annex):
             freshness.write_alarm(sheet, changed)
-    master = book.names[blocks.FIGURES.name].cell(blocks.FIGURES.room)
-    summary.sheet.write(master.shifted(columns=-3).resized(width=3), MASTER_LABEL, styles.LABEL)
+    figures = book.names[output_name("figures")]
+    master = figures.cell(figures.height)
+    summary.write(master.shifted(columns=-3).resized(width=3), MASTER_LABEL, styles.LABEL)
     add_checks(None, master, checks, book)
     add_about(book, [*_METHOD, _USE, NEEDS_PYTHON] if live else _METHOD)
-    exhibit_sheets.add_chart_data(exhibits)
-    for draw in drawings:
-        draw()
-    add_life_cycle_chart(by_age, book.names[blocks.LIFE_CYCLE.name])
+    sheets.finish()
+    add_life_cycle_chart(by_age, book.names[output_name("chart_life_cycle")])
+    fill_contents(contents, sheets)
     return book
 
 
@@ -94,24 +96,22 @@ def _add_controls(summary: Sheet, plan: Sheet, fund: Sheet, changed: freshness.C
     add_buttons(fund, "C1", [CHOOSE_MEMBERS, LOAD_MORTALITY, LOAD_CURVE], _BUTTON_PIXELS)
 
 
-def _checks(exhibits: Exhibits, sheet: Sheet) -> list[Check]:
+def _checks(sheets: ReportSheets, sheet: Sheet) -> list[Check]:
     def summed(*areas: Area) -> tuple[str, float]:
         values = (value or 0 for area in areas for (value,) in sheet.values(area))
         return f"SUM({','.join(map(str, areas))})", sum(values)
 
     def figures(*names: str) -> list[Area]:
-        return [exhibits.book.names[blocks.FIGURES.name].cell(list(blocks.KEY_FIGURES).index(name)) for name in names]
+        return [sheets.cells_of("figures", name) for name in names]
 
-    provisions, capital, granted = (
-        exhibits.column(blocks.CAPITAL, x) for x in ("provision", "capital", "compensation")
-    )
+    provisions, capital, granted = (sheets.cells_of("capital", x) for x in ("provision", "capital", "compensation"))
     sides = {
         _("The cohorts' provisions less the fund's"): (summed(provisions), summed(*figures("provisions"))),
         _("The parts of the assets less the assets"): (
             summed(capital, granted, *figures("reserve", "held_back")),
             summed(*figures("assets")),
         ),
-        _("The sum of all effects"): (summed(exhibits.column(blocks.TOTALS, "effect_eur")), ("0", 0)),
+        _("The sum of all effects"): (summed(sheets.cells_of("totals", "effect_eur")), ("0", 0)),
     }
     return [
         Check(label, (f"ROUND({found[0]}-{expected[0]},0)", round(found[1] - expected[1])), ("0", 0))

@@ -122,8 +122,3 @@ def add_life_cycle_chart(sheet: Sheet, as_used: Area) -> None:
     lines = [Series(each.words, as_used.column(0), as_used.column(index)) for index, each in enumerate(LIFE_CYCLE)]
     x = Axis(AGE.words, minimum=_SHOWN_AGES[0], maximum=_SHOWN_AGES[-1])
     add_chart(sheet, "B4", _("As last calculated"), lines[1:], x, Axis("", "0%", minimum=0), size=(738, 270))
-
-
-def life_cycle_rows(life_cycle: LifeCycle) -> list[list[Any]]:
-    ages = np.array(_SHOWN_AGES, np.float64)
-    return list(np.column_stack((ages, *life_cycle.at(ages))).tolist())

@@ -20,7 +20,6 @@ from xlpension.workbook.tables import titled_sheet
 from xlpension.workbook.transition import input_tables, settings
 from xlpension.workbook.transition.buttons import KIND
 from xlpension.workbook.transition.input_tables import COMPENSATION, FUNDING_ROWS, FUNDINGS, LIFE_CYCLE, ROWS
-from xlpension.workbook.transition.page import hide
 from xlpension.workbook.yellow import Yellow, input_name
 
 RATES = input_name(ZERO_RATES.name)
@@ -95,4 +94,4 @@ def add_basis_sheets(book: Book, cells: Mapping[str, Grid], live: bool) -> None:
     files_sheet.add_reading_choices(book, cells)
     for sheet in [] if live else list(book.sheets.values())[first:]:
         if sheet is not curve or is_blank(cells[RATES]):
-            hide(sheet)
+            sheet.hide()

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from xlpension.display.report import Report
 from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, is_blank, to_cells
 from xlpension.inputs.requests.basis import valuation_date
@@ -32,7 +33,6 @@ from xlpension.workbook.saved_cells import Cells
 from xlpension.workbook.transition import input_tables, settings
 from xlpension.workbook.transition.book import transition_book
 from xlpension.workbook.transition.inputs import FORM, RATES
-from xlpension.workbook.transition.results import result_cells
 from xlpension.workbook.yellow import input_name
 
 _NOT_RECORDED = _("(not recorded)")
@@ -89,18 +89,17 @@ def _mortality(cells: Mapping[str, Grid]) -> MortalityTable:
     return replace(table, notes=()) if cells[mortality_sheets.SOURCE][0][0] in in_both(SYNTHETIC) else table
 
 
-def exhibit_cells(request: Request, result: Transition, language: str) -> dict[str, list[list[Any]]]:
-    """The result as a workbook holds it, with the checksums of the files and without their folders."""
-    shown = replace(result, notes=without_folders((*result.notes, CALCULATED_WITH), *request.files))
-    return result_cells(shown, [(path.name, checksum(path)) for path in request.files], language)
+def for_a_workbook(request: Request, result: Transition) -> Report:
+    """With the checksums of the files, and without their folders."""
+    notes = without_folders((*result.notes, CALCULATED_WITH), *request.files)
+    return replace(result, notes=notes, checksums=[(path.name, checksum(path)) for path in request.files]).report()
 
 
 def report_bytes(given: TransitionInputs, result: Transition, folder: Path) -> bytes:
     """The report, for `folder`: the workbook with its inputs and results, and without buttons."""
     request, basis, rates = given.request, given.fund.basis, given.fund.compensation
     cells = cells_of(request, basis.published, basis.curve, given.life_cycle, rates and rates.tables[0], folder)
-    results = exhibit_cells(request, result, request.language)
-    return transition_book(cells, results, request.language, live=False).to_bytes()
+    return transition_book(cells, for_a_workbook(request, result), request.language, live=False).to_bytes()
 
 
 def cells_of(

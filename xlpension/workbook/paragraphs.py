@@ -12,8 +12,7 @@ from xlpension.workbook.styles import Style
 
 TEXT: Style = styles.WRAPPED
 ALARM: Style = TEXT | styles.BAD | {"bold": True}
-CAUTION_FILL: Style = {"bg_color": "#FFE2B3"}
-CAUTION: Style = TEXT | CAUTION_FILL | {"bold": True}
+CAUTION: Style = TEXT | styles.DOUBT | {"bold": True}
 _CHARACTER_PIXELS, _LINE_PIXELS = 6.3, 17
 
 
@@ -22,13 +21,18 @@ def height_of(words: str, pixels: int) -> int:
     return _LINE_PIXELS * max(len(textwrap.wrap(words, int(pixels / _CHARACTER_PIXELS))), 1) + 3
 
 
+def widest_word(words: str) -> int:
+    """The pixels of a column in which none of these words breaks, even in bold."""
+    return round(max(map(len, words.split()), default=0) * _CHARACTER_PIXELS) + 14
+
+
 def write_paragraphs(sheet: Sheet, row: Area, paragraphs: Iterable[tuple[str, Style]], pixels: int) -> Area:
     """Each in a row of its own, wrapped across `row`, which is `pixels` wide. Gives the row below them."""
     for words, look in paragraphs:
         sheet.raw.set_row_pixels(row.top, min(height_of(sheet.book.say(words), pixels), 540))
         if row.width > 1:
-            sheet.raw.merge_range(*row.corners, "", sheet.book.format(look))
-        sheet.write(row, words, look)
+            sheet.raw.merge_range(*row.corners, "", sheet.book.format(look | TEXT))
+        sheet.write(row, words, look | TEXT)
         row = row.shifted(1)
     return row
 
