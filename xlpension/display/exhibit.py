@@ -22,6 +22,8 @@ class Field(NamedTuple):
     name: str = ""
     words: Callable[[Any], Any] | None = None
     """Turns a code in the column into what a reader sees."""
+    is_headline: bool = False
+    """In a list of figures it stands out."""
 
 
 class Amount(float):
@@ -105,16 +107,15 @@ class Exhibit:
             rows = [[capitalised(x.header), _formatted(value, x.form)] for x, value in figures if not is_nil(value, x)]
             fields = [Field(""), Field("", "s")]
         elif self.layout == "long" and len(sample := self._sample(rows)) < len(rows):
-            remarks.append(
-                _("{shown:,} of {total:,} rows; the result file has all.", shown=len(sample), total=len(rows))
-            )
+            counts = {"shown": len(sample), "total": len(rows)}
+            remarks.append(_("{shown:,} of {total:,} rows; a workbook or JSON has all.", **counts))
             rows = sample
         return replace(self, fields=fields, rows=rows, total=(), note="", caption=join(" ", filter(None, remarks)))
 
     def _sample(self, rows: list[Sequence[Any]]) -> list[Sequence[Any]]:
-        """Evenly spread; of a table with verdicts, all rows that need attention."""
+        """Evenly spread; of a table with verdicts, all that apply."""
         if self.tones:
-            return [row for row in rows if {"bad", "doubt"} & set(map(self.tone, row))]
+            return [row for row in rows if "quiet" not in map(self.tone, row)]
         return rows[:_FEW_ROWS] if self.is_ranked else rows[:: math.ceil(len(rows) / _FEW_ROWS)]
 
     def tone(self, value: Any) -> Tone | None:

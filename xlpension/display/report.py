@@ -10,7 +10,7 @@ from typing import Any
 from xlpension.display.chart import Cell, Chart, Line
 from xlpension.display.exhibit import Exhibit, Field, Tone, is_blank
 from xlpension.language import _, capitalised, in_context, join
-from xlpension.notes import is_warning
+from xlpension.notes import is_warning, warning
 
 Paragraph = tuple[str, str]
 """A heading and a sentence."""
@@ -92,13 +92,17 @@ class Report:
         return {each.name: each.records() for each in own if each.rows}
 
     def on_screen(self) -> list[Exhibit]:
-        shown = []
+        """No sentence comes twice, and no warning, since a screen shows the notes themselves."""
+        shown, said = [], set[str]()
         for page in (self._filled(page) for page in self.declared if page.is_on_screen):
             for each in (each for each in page.exhibits if each.layout != "charts"):
-                title = join(": ", (page.title, each.title)) if each.layout == "long" else each.title or page.title
-                rows = [row for row in each.rows if each.layout != "prose" or not _is_a_note(row[0])]
+                rows, titles = each.rows, (page.title if each.layout == "long" else "", each.title)
+                if each.layout == "prose":
+                    rows = [row for row in rows if not (row[0] == WARNING or is_warning(row[0]) or row[-1] in said)]
+                    said.update(row[-1] for row in rows)
+                title = join(": ", filter(None, titles)) or page.title
                 shown += [replace(each, title=title, rows=rows).for_a_screen()] if rows else []
-        return [each for each in shown if each.rows]
+        return shown
 
     def charts(self, with_annex: bool = True) -> list[Chart]:
         """Each once, with its values."""
@@ -144,17 +148,18 @@ def conclusions(package: str, result: Any) -> list[Paragraph]:
     return [each for page in declared_in(package) if page.says for each in page.says(result)]
 
 
-def _is_a_note(words: str) -> bool:
-    return words == WARNING or is_warning(words)
-
-
 def as_columns(paragraphs: Iterable[Paragraph]) -> dict[str, Sequence[str]]:
     """What an exhibit with the fields `PROSE` holds."""
     return dict(zip((each.name for each in PROSE), zip(*paragraphs, strict=True), strict=False))
 
 
-def sentences(title: str, toned: Iterable[tuple[str, Tone | None]], **rest: Any) -> Exhibit:
+def toned(note: str) -> tuple[str, Tone | None]:
+    """A note as a sentence. A warning says so in words too, for a page that is printed in grey."""
+    return (warning(_("Warning: {note}", note=note)), "doubt") if is_warning(note) else (capitalised(note) + ".", None)
+
+
+def sentences(title: str, said: Iterable[tuple[str, Tone | None]]) -> Exhibit:
     """Prose without headings, in which a whole sentence may have a colour."""
-    toned = list(toned)
-    tones = {words: tone for words, tone in toned if tone}
-    return Exhibit(title, PROSE[1:], [[words] for words, __ in toned], tones, layout="prose", **rest)
+    said = list(said)
+    tones = {words: tone for words, tone in said if tone}
+    return Exhibit(title, PROSE[1:], [[words] for words, __ in said], tones, layout="prose")

@@ -16,6 +16,7 @@ from xlpension.language import _, capitalised, in_both
 from xlpension.law import law_on
 from xlpension.model import curve, mortality
 from xlpension.model.arrays import Columns
+from xlpension.model.standard_rule import summaries
 from xlpension.model.standard_rule.legal_limits import Finding, check_limits
 from xlpension.model.standard_rule.members import STATUSES, UNKNOWN
 from xlpension.model.standard_rule.pensions import SPECIAL_PARTNER
@@ -66,6 +67,11 @@ class ConvertedFund(Displayed):
         """Each legal limit with its verdict."""
         projected = {each.name: each for each in self.projected_payout}
         return [projected.get(each.name, each) for each in check_limits(self.conversion, law_on(self.date))]
+
+    @cached_property
+    def by_cohort(self) -> Columns:
+        """The totals for each five years of age."""
+        return summaries.by_cohort(self.conversion)
 
     def columns(self, dutch_headers: bool = False) -> dict[str, Any]:
         """The result file: one row for each person, in the order of the input, with amounts per person."""
@@ -123,6 +129,7 @@ class ConvertedFund(Displayed):
                 for each in self.limits
             ],
         }
+        content["exhibits"] = self.report().content()
         if explained is not None:
             pensions = [
                 {"kind": each.kind, "facts": dict(each.facts), "years": _lists(each.years)}
@@ -133,9 +140,9 @@ class ConvertedFund(Displayed):
         return content
 
     def report(self) -> "Report":
-        from xlpension.outputs.conversion_exhibits import overview
+        from xlpension.outputs.conversion_report import report_of
 
-        return overview(self.conversion, self.limits)
+        return report_of(self)
 
     def member_exhibits(self, member_id: str) -> list["Exhibit"]:
         from xlpension.outputs.conversion_exhibits import member_outcome, member_years, pension_facts

@@ -17,8 +17,8 @@ from xlpension.language import DUTCH, _, capitalised, say
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
-from xlpension.workbook.conversion.paragraphs import height_of
 from xlpension.workbook.input_table import InputTable
+from xlpension.workbook.paragraphs import height_of
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import titled_sheet
 from xlpension.workbook.yellow import Yellow

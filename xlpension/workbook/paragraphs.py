@@ -3,16 +3,12 @@
 import textwrap
 from collections.abc import Iterable
 
-from xlpension.language import _, capitalised
-from xlpension.notes import is_warning
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.styles import Style
 
 TEXT: Style = styles.WRAPPED
-ALARM: Style = TEXT | styles.BAD | {"bold": True}
-CAUTION: Style = TEXT | styles.DOUBT | {"bold": True}
 _CHARACTER_PIXELS, _LINE_PIXELS = 6.3, 17
 
 
@@ -35,8 +31,3 @@ def write_paragraphs(sheet: Sheet, row: Area, paragraphs: Iterable[tuple[str, St
         sheet.write(row, words, look | TEXT)
         row = row.shifted(1)
     return row
-
-
-def as_paragraph(note: str) -> tuple[str, Style]:
-    """A warning says so in words too, for a page that is printed in grey."""
-    return (_("Warning: {note}", note=note), CAUTION) if is_warning(note) else (capitalised(note), TEXT)

@@ -8,9 +8,9 @@ from xlpension.buttons.location import beside
 from xlpension.errors import InputError, located
 from xlpension.language import _
 from xlpension.workbook.conversion.files_sheet import MEMBER_FILE, pointing_to
+from xlpension.workbook.freshness import used_inputs
 from xlpension.workbook.report.cells import output_name, report_cells, trimmed
 from xlpension.workbook.transition import inputs
-from xlpension.workbook.freshness import used_inputs
 from xlpension.workbook.transition.buttons import CALCULATE, CHOOSE_MEMBERS, KIND
 from xlpension.workbook.yellow import input_name
 

@@ -5,19 +5,18 @@ from collections.abc import Iterator
 from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.report import BREACH, Page, Paragraph
 from xlpension.language import _, capitalised, in_context, join
-from xlpension.model.standard_rule.legal_limits import BREACHED, NOT_TESTED
-from xlpension.model.standard_rule.legal_limits.findings import WORST_FIRST
-from xlpension.outputs.conversion_exhibits import VERDICT_TONES
+from xlpension.law.limits import BREACHED, NOT_TESTED, WORST_FIRST
+from xlpension.outputs.conversion_report.limits import NOTE, TITLE
+from xlpension.outputs.conversion_report.words import VERDICT_TONES
 from xlpension.outputs.transition import Transition
 
 UNTESTED = capitalised(NOT_TESTED)
-_TITLE = _("Legal limits")
 
 
 def _says(result: Transition) -> Iterator[Paragraph]:
     yield from ((BREACH, each.sentence + ".") for each in result.limits if each.verdict == BREACHED)
     if not result.summary["limits_breached"]:
-        yield _TITLE, _("None of the limits that were tested is breached.")
+        yield TITLE, _("None of the limits that were tested is breached.")
     if untested := dict.fromkeys(each.limit.article for each in result.limits if each.verdict == NOT_TESTED):
         yield UNTESTED, _("{articles}. The sheet Legal limits says why.", articles=join("; ", untested))
 
@@ -47,5 +46,4 @@ _LIMITS = Exhibit(
     lines=4,
     source=_findings,
 )
-_NOTE = _("Pensioenwet (Pw) as of 1 January 2026. This informs; it does not certify.")
-PLACE, PAGES = 70, [Page(_TITLE, _TITLE, _NOTE, [_LIMITS], widths=(120, 140, 320, 380), says=_says)]
+PLACE, PAGES = 70, [Page(TITLE, TITLE, NOTE, [_LIMITS], widths=(120, 140, 320, 380), says=_says)]

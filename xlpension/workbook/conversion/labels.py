@@ -1,43 +1,23 @@
-"""The words and number formats that the report and the template share."""
+"""The words and number formats of the sheets with formulas."""
 
 from xlpension.language import _
-from xlpension.model.standard_rule.summaries import GROUPS
-from xlpension.model.standard_rule.terms import DEDUCTIONS
 from xlpension.model.standard_rule.traces import PARTS as PARTS
+from xlpension.outputs.conversion_report import words
 from xlpension.workbook.about import Paragraph
-from xlpension.workbook.styles import Style, number, percent
-from xlpension.workbook.yellow import setting_label
+from xlpension.workbook.styles import Style, number, of_form
 from xlpension.workbook.yellow import setting_style as setting_style
 
 EUROS = number(2)
-AGE, MEMBERS = _("Age"), _("Members")
-PROVISION, CAPITAL = _("Provision"), _("Capital")
-RATIO = _("Capital / provision")
-PERSONAL_CAPITAL = _("Personal capital")
-SYNTHETIC = _("Synthetic data: not for decisions.")
-RECONCILIATION = _("From assets to allocated capital (€)")
-BENEFITS = {
-    "first_benefit": _("First benefit (nominal)"),
-    "expected_benefit": _("Mean (nominal, stylised)"),
-    "bad_weather_benefit": _("Bad weather (nominal, stylised)"),
-    "good_weather_benefit": _("Good weather (nominal, stylised)"),
-}
+AGE, MEMBERS, PROVISION, CAPITAL, RATIO = words.AGE, words.MEMBERS, words.PROVISION, words.CAPITAL, words.RATIO
+PERSONAL_CAPITAL, BENEFITS = words.PERSONAL_CAPITAL, words.BENEFITS
+SYNTHETIC, RECONCILIATION = words.SYNTHETIC, words.RECONCILIATION
 BENEFITS_NOTE = _(
     "The benefits are nominal and stylised: a constant investment mix, no inflation and no new contributions. They are "
     "not the legal expected, bad-weather and good-weather pensions, which are in today's prices on DNB's scenarios."
 )
-# In the order of `Conversion.figures`.
 FIGURES: dict[str, tuple[str, Style]] = {
-    "assets": (_("Assets"), EUROS),
-    "dc_capital": (_("DC capital outside the rule"), EUROS),
-    "guarantees": (_("Guarantees outside the rule"), EUROS),
-    **{each.name: (setting_label(each), EUROS) for each in DEDUCTIONS},
-    "capital": (_("Allocated capital M − P"), EUROS | {"bold": True, "top": 1}),
-    "provisions": (_("Provisions CWvoor"), EUROS),
-    "funding_ratio": (_("Funding ratio before deductions"), percent()),
-    "funding_ratio_after": (_("Funding ratio after deductions"), percent()),
-    "recovery_capacity": (_("Recovery capacity CW*/CWvoor"), number(6)),
-    "x": (_("Long-term adjustment x"), percent(4) | {"bold": True}),
+    name: (field.header, of_form(field.form) | ({"bold": True} if field.is_headline else {}))
+    for name, field in words.FIGURES.items()
 }
 TRACE: dict[str, tuple[str, Style]] = {
     "age": (AGE, number(2)),
@@ -51,18 +31,6 @@ TRACE: dict[str, tuple[str, Style]] = {
 TRACE_NOTE = _(
     "Provision = cash flow × discount factor; capital = provision × (1 + x·q). Survival is at the year's start."
 )
-_GROUP_LABELS = (
-    _("Active"),
-    _("Deferred"),
-    _("Disabled"),
-    _("Retired"),
-    _("Partner"),
-    _("Orphan"),
-    _("Not yet in payment"),
-    _("In payment"),
-    _("Unknown"),
-)
-GROUP_NAMES = dict(zip(GROUPS, _GROUP_LABELS, strict=True))
 METHOD: tuple[Paragraph, ...] = (
     (
         _("Method"),

@@ -1,9 +1,8 @@
-"""The table of legal limits, the same in the report and in the template."""
+"""The table of legal limits, in the workbook with formulas, laid out as in the report."""
 
-from xlpension.language import _
-from xlpension.law import LAW
 from xlpension.model.standard_rule import legal_limits
 from xlpension.model.standard_rule.legal_limits import BREACHED, LIMITS, MET, NOT_APPLICABLE, NOT_TESTED
+from xlpension.outputs.conversion_report import limits
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
@@ -15,7 +14,7 @@ TABLE = Area.at("C5").resized(len(LIMITS), 6)
 """Verdict, figure, bound, article, margin and remark."""
 NOTES = TABLE.cell(TABLE.height + 2, -1).resized(width=TABLE.width + 1)
 """The first row for the notes."""
-PIXELS = 1190
+PIXELS = sum(limits.WIDTHS)
 """The width of the table."""
 _REMARK_LINES = {"floor": 6, "shifts": 3, "vaste_daling": 3, "payout_spreading": 6, "flexible_projection": 3}
 _TOP = {"valign": "top"}
@@ -23,11 +22,9 @@ _TOP = {"valign": "top"}
 
 def add_limits_sheet(book: Book) -> Sheet:
     """With the limits in words; TABLE is left to fill."""
-    title = _("Legal limits")
-    note = _("Pensioenwet (Pw) as of {text_of}. This informs; it does not certify.", **LAW.words)
-    sheet = titled_sheet(book, title, title, note)
-    sheet.widths({"B": 360, "C": 120, "D": 75, "E": 90, "F": 190, "G": 75, "H": 280})
-    headers = (_("Limit"), _("Verdict"), _("Found"), _("Bound"), _("Article"), _("Margin"), _("Remark"))
+    sheet = titled_sheet(book, limits.TITLE, limits.TITLE, limits.NOTE)
+    sheet.widths(dict(zip("BCDEFGH", limits.WIDTHS, strict=True)))
+    headers = [each.header for each in limits.FIELDS]
     indented = styles.HEADER_LEFT | {"indent": 1}
     looks = [styles.HEADER_LEFT, *[styles.HEADER] * 3, indented, styles.HEADER, indented]
     sheet.write_rows(TABLE.cell(-1, -1), [headers], looks)

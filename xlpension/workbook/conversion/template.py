@@ -14,7 +14,7 @@ from xlpension.language import _, in_both, option
 from xlpension.model.standard_rule import legal_limits, terms
 from xlpension.model.standard_rule.pensions import KINDS
 from xlpension.model.standard_rule.summaries import COHORTS
-from xlpension.workbook import paragraphs, styles
+from xlpension.workbook import styles
 from xlpension.workbook.about import NEEDS_PYTHON, add_about
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
@@ -164,7 +164,7 @@ def _write_status(main: Sheet, verdicts: Area) -> None:
     main.book.define("status", main.here(_STATUS))
     counted = (
         (Area.at("G3"), _("Legal limits breached"), legal_limits.BREACHED, styles.BAD),
-        (Area.at("G4"), _("Legal limits not tested"), legal_limits.NOT_TESTED, paragraphs.CAUTION_FILL),
+        (Area.at("G4"), _("Legal limits not tested"), legal_limits.NOT_TESTED, styles.DOUBT),
     )
     for cell, label, verdict, look in counted:
         word = main.book.say(verdict)

@@ -95,8 +95,9 @@ class Cursor:
         self._heading(exhibit, labels + 1)
         block = self.take(len(exhibit.fields), labels)
         for row, (field, (value,)) in enumerate(zip(exhibit.fields, rows or [[None]] * block.height, strict=True)):
-            self.sheet.write(block.row(row), capitalised(field.header), styles.LABEL)
-            self.sheet.write(block.cell(row, labels), value, _look(field))
+            weight = {"bold": True} if field.is_headline else {}
+            self.sheet.write(block.row(row), capitalised(field.header), styles.LABEL | weight)
+            self.sheet.write(block.cell(row, labels), value, _look(field) | weight)
             if is_nil(value, field) and not self.live:
                 # Hidden rather than dropped, so that the other figures keep their cells.
                 self.sheet.raw.set_row(block.top + row, options={"hidden": True})

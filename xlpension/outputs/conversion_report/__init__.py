@@ -1,0 +1,18 @@
+"""The report on a conversion. Each module here that has `PAGES` adds them, in the order of its `PLACE`."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from xlpension.display.report import INVENTED, Report, declared_in
+from xlpension.language import _
+
+if TYPE_CHECKING:
+    from xlpension.outputs.converted_fund import ConvertedFund
+
+TITLE = _("Conversion by the standard rule")
+
+
+def report_of(fund: "ConvertedFund") -> Report:
+    board, *others = declared_in(__name__)
+    marks = [INVENTED] * fund.is_synthetic
+    return Report(TITLE, [replace(board, note=_("Valuation date {date}", date=fund.date)), *others], marks, fund)
