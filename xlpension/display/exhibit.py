@@ -24,6 +24,8 @@ class Field(NamedTuple):
     """Turns a code in the column into what a reader sees."""
     is_headline: bool = False
     """In a list of figures it stands out."""
+    group: str = ""
+    """A title above this column and those that follow."""
 
 
 class Amount(float):

@@ -33,13 +33,14 @@ def _parts(fund: ConvertedFund) -> Iterator[Exhibit]:
         charts.append(Chart(title, [Line(x, x) for x in ratios], minimum=lowest, kind="line", rows=CHART_ROWS))
     fields = [Field(words.AGE, name="group", words=words.group_name), *(Field(x, ".1%", x) for x in by_funding)]
     fields += [Field("", ".1%")] * (_FUNDING_COLUMNS - len(by_funding)) + [Field(x, ".1%", x) for x in by_period]
-    title = _("On the left by funding ratio, at N = {period}; on the right by spreading period", period=period)
+    for first, title in zip((1, 1 + _FUNDING_COLUMNS), titles, strict=True):
+        fields[first] = fields[first]._replace(group=title)
     columns = {"group": by_age(fund)["group"], **by_funding, **by_period}
-    yield Exhibit(title, fields, name="alternatives", charts=charts).holding(columns)
+    yield Exhibit(words.RATIO, fields, name="alternatives", charts=charts).holding(columns)
     rows = [[name, *adjustments] for name, (adjustments, __) in zip(by_period, results.values(), strict=True)]
     yield Exhibit(words.FIGURES["x"].header, [Field(""), *(Field(each, PERCENT) for each in names)], rows)
 
 
 _TITLE = _("Alternatives")
 _NOTE = _("Capital / provision by the rule alone, with the same deductions. Blank: no outcome.")
-PLACE, PAGES = 40, [Page(_TITLE, _TITLE, _NOTE, (), widths=(130, *[72] * 13), is_on_screen=False, parts_for=_parts)]
+PLACE, PAGES = 40, [Page(_TITLE, _TITLE, _NOTE, (), widths=(150, *[72] * 13), is_on_screen=False, parts_for=_parts)]

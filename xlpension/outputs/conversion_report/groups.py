@@ -56,8 +56,7 @@ def _ages(fund: ConvertedFund) -> Iterator[Exhibit]:
     if len(rows) > 1 and rows[-1] - rows[0] < len(rows):
         band = Shade(_("Bad to good weather"), "bad_weather_benefit", "good_weather_benefit")
         lines = [Line("expected_benefit", _("Mean"), shades=[band]), Line("first_benefit", _("First benefit"), ORANGE)]
-        chart = chart._replace(lines=lines, over="weathers")
-        yield Exhibit.for_a_chart("weathers", words.AGE, rows_of(totals, rows))
+        chart = chart._replace(lines=lines)
     yield _table("by_age", words.AGE, totals, chart)
 
 

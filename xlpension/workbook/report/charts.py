@@ -1,6 +1,7 @@
 """A declared chart as a native one, over the cells of its exhibits."""
 
-from xlpension.display.chart import Chart
+from xlpension.display.chart import Chart, Line
+from xlpension.display.exhibit import is_blank
 from xlpension.display.report import Report
 from xlpension.language import _, capitalised
 from xlpension.workbook import styles
@@ -17,44 +18,44 @@ _MILLIONS = ((5e9, "#,##0,,"), (5e6, "#,##0.0,,"))
 
 def draw(book: Book, report: Report, chart: Chart, place: Area, size: tuple[int, int], indent: int, live: bool) -> None:
     """`place` carries its sheet. A chart without any line is not drawn."""
+    rows = None if live else _rows_with_a_band(report, chart)
 
     def cells_of(over: str, column: str) -> Area:
         block = book.names[output_name(over)]
+        block = block.shifted(rows.start).resized(len(rows)) if rows else block
         return block.resized(block.height + (chart.kind == "waterfall")).column(report.named[over].index(column))
 
     chart = report.bound(chart, cells_of, live)
     if not chart.lines:
         return
     sheet, first, title = book.sheets[place.sheet], chart.lines[0], capitalised(chart.title)
-    data, x_label = book.sheets[first.y.sheet], capitalised(chart.x_label)
-    largest = max(
-        (cell for line in chart.lines for (cell,) in data.values(line.y) if isinstance(cell, float)), default=0
-    )
-    y = _value_axis(chart, 0 if live else largest)
+    data, x_label, exhibit = book.sheets[first.y.sheet], capitalised(chart.x_label), report.named[first.over]
+    values = (cell for line in chart.lines for (cell,) in data.values(line.y) if isinstance(cell, float))
+    y = _value_axis(chart, 0 if live else max(values, default=0))
     lines = [Series(x.label, x.x, x.y, x.colour, x.dashed) for x in chart.lines if not x.shades]
     if chart.kind == "waterfall":
         add_waterfall(sheet, place, title, first.x, first.y, [0, first.y.height - 1], y, size=size, indent=indent)
-    elif len(lines) == len(chart.lines):
-        x = Axis(x_label, "0", *chart.x_range or ())
-        add_chart(sheet, place, title, lines, x, y, chart.kind, size, indent)
-    else:
-        fans = [
-            Fan(
-                x.label,
-                x.y,
-                [Band(shade.label, *band) for shade, band in zip(x.shades, x.bands, strict=True)],
-                x.colour or styles.NAVY,
-            )
-            for x in chart.lines
-            if x.shades
-        ]
-        exhibit = report.named[first.over]
-        step = 10 if len(exhibit.rows) > 50 else 5 if exhibit.fields[0].form and (live or len(exhibit.rows) > 10) else 1
-        has_labels = any(each.name == LABELS for each in exhibit.fields)
-        across, x = (
-            (cells_of(first.over, LABELS), Axis(x_label, step=1)) if has_labels else (first.x, Axis(x_label, step=step))
-        )
+    elif fans := [_fan(each) for each in chart.lines if each.shades]:
+        across, count = first.x, len(exhibit.rows)
+        step = 10 if count > 50 else 5 if exhibit.fields[0].form and (live or count > 10) else 1
+        if any(each.name == LABELS for each in exhibit.fields):
+            across, step = cells_of(first.over, LABELS), 1
+        x = Axis(x_label, step=step)
         add_band_chart(sheet, place, title, across, fans, x, y, data=data, lines=lines, size=size, indent=indent)
+    else:
+        add_chart(sheet, place, title, lines, Axis(x_label, "0", *chart.x_range or ()), y, chart.kind, size, indent)
+
+
+def _fan(line: Line) -> Fan:
+    bands = [Band(shade.label, *band) for shade, band in zip(line.shades, line.bands, strict=True)]
+    return Fan(line.label, line.y, bands, line.colour or styles.NAVY)
+
+
+def _rows_with_a_band(report: Report, chart: Chart) -> range | None:
+    """From the first to the last, since a band would run down to zero in a blank row."""
+    lows = (report.named[x.over or chart.over].column(x.shades[0].low) for x in chart.lines if x.shades)
+    rows = [row for column in lows for row, value in enumerate(column) if not is_blank(value)]
+    return range(min(rows), max(rows) + 1) if rows else None
 
 
 def _value_axis(chart: Chart, largest: float) -> Axis:

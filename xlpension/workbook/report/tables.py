@@ -104,11 +104,14 @@ class Cursor:
         return block.column(labels)
 
     def _table(self, exhibit: Exhibit, rows: list[list[Any]]) -> Area:
-        """A report leaves out the last columns if they are blank."""
+        """A report leaves out the last columns that only a button would need."""
         fields, is_long = list(exhibit.fields), exhibit.layout == "long"
-        while not self.live and len(fields) > 1 and all(row[len(fields) - 1] is None for row in rows):
+        while exhibit.room and not self.live and len(fields) > 1 and all(row[len(fields) - 1] is None for row in rows):
             fields.pop()
         title = self._heading(exhibit, len(fields))
+        for column, each in enumerate(fields):
+            if each.group:
+                self.sheet.write(title.shifted(columns=column), each.group, styles.SECTION)
         sides = [{} if x.form else {"align": "left", "indent": int(at > 0)} for at, x in enumerate(fields)]
         if any(each.header for each in fields):
             self._headers(fields, sides, is_long)
