@@ -16,6 +16,7 @@ def simulation_record(case: Case, result: Simulation) -> dict[str, Any]:
         "settings": case.settings | dict.fromkeys(case.idle_settings().keys() - {"age", "inflow"}),
         "var": case.var and {part: getattr(case.var, part) for part in ("means", "coefficients", "covariance")},
         "paths": result.origin or None,
+        "conclusions": result.conclusions,
         "summary": result.summary,
         "standard_errors": result.standard_errors,
         "notes": result.notes,

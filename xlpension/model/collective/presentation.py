@@ -1,5 +1,7 @@
 """The labels and charts of the collective payout pool."""
 
+from collections.abc import Iterator, Mapping
+
 from xlpension.display.palette import GREEN, NAVY, ORANGE
 from xlpension.language import _
 from xlpension.model.collective.design import CONSTANT, SUSTAINABLE
@@ -36,6 +38,24 @@ def _both(column: str) -> Chart:
     if column in _KNOWN_EXACTLY:
         lines.append(Line(_KNOWN_EXACTLY[column], joined(_POLICIES[SUSTAINABLE], _EXACT), GREEN, dashed=True))
     return Chart(_BY_YEAR[column], lines, ".1%", minimum=None if column == "benefit_mean" else 0)
+
+
+def _conclusions(found: Mapping[str, float]) -> Iterator[str]:
+    def both(name: str) -> dict[str, float]:
+        return {"own": found[f"{SUSTAINABLE}_{name}"], "mix": found[f"{CONSTANT}_{name}"]}
+
+    yield _(
+        "In the last year the benefit varies by {own:.1%} a year under the sustainable policy, against {mix:.1%} with "
+        "a constant mix.",
+        **both("last_change_sd"),
+    )
+    yield _(
+        "On average it is then {own:.0%} of the first benefit, against {mix:.0%}; in bad weather (5%) it is {bad:.0%}, "
+        "against {bad_mix:.0%}.",
+        **both("benefit_mean"),
+        bad=both("benefit_p05")["own"],
+        bad_mix=both("benefit_p05")["mix"],
+    )
 
 
 PRESENTATION = Presentation(
@@ -79,4 +99,5 @@ PRESENTATION = Presentation(
             *map(_both, ("change_sd", "exposure_mean", "benefit_mean", "benefit_sd")),
         ),
     ),
+    concludes=_conclusions,
 )

@@ -1,5 +1,8 @@
 """The labels and charts of the comparison of contracts."""
 
+from collections.abc import Iterator, Mapping
+from typing import Any
+
 from xlpension.display.palette import SERIES_COLOURS
 from xlpension.language import _
 from xlpension.model.monte_carlo.presentation import (
@@ -29,6 +32,19 @@ def _together(title: str, quantile: str) -> Chart:
     colours = zip(VARIANTS.items(), SERIES_COLOURS, strict=False)
     lines = [Line(f"{name}_{quantile}", label, colour) for (name, label), colour in colours]
     return Chart(joined(title, _BENEFIT), lines)
+
+
+def _conclusions(found: Mapping[str, float]) -> Iterator[str]:
+    def highest(figure: str) -> dict[str, Any]:
+        name = max(VARIANTS, key=lambda each: found[f"{each}_{figure}"])
+        return {"contract": VARIANTS[name], "value": found[f"{name}_{figure}"], "size": found[f"{name}_mean_cut"]}
+
+    yield _("{contract} has the highest median replacement ratio, {value:.0%}.", **highest("replacement_ratio_median"))
+    yield _("In bad weather (5%) {contract} does best, with {value:.0%}.", **highest("replacement_ratio_p05"))
+    yield _(
+        "{contract} cuts most often: the yearly chance is {value:.0%}, and a cut is {size:.1%} on average.",
+        **highest("yearly_cut_chance"),
+    )
 
 
 PRESENTATION = Presentation(
@@ -62,4 +78,5 @@ PRESENTATION = Presentation(
         ),
         unit=_BENEFIT,
     ),
+    concludes=_conclusions,
 )

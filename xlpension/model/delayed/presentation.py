@@ -1,5 +1,7 @@
 """The labels and charts of immediate and delayed adjustment."""
 
+from collections.abc import Iterator, Mapping
+
 from xlpension.display.palette import BLUE, NAVY, ORANGE
 from xlpension.language import _
 from xlpension.model.delayed.mechanism import DELAYED, IMMEDIATE
@@ -20,6 +22,25 @@ RULE_LABELS = {IMMEDIATE: _("Immediate"), DELAYED: _("Delayed")}
 BENEFIT, FUNDING = _("Benefit"), _("Funding ratio")
 BALANCE = {"assets": _("Assets A"), "liabilities": _("Liabilities L"), "surplus": _("Surplus S")}
 _MEAN, _EXACT, _DELAYED, _AMOUNT = _("mean"), _("exact"), RULE_LABELS[DELAYED], ",.1f"
+
+
+def _conclusions(found: Mapping[str, float]) -> Iterator[str]:
+    def both(name: str) -> dict[str, float]:
+        return {rule: found[f"{rule}_{name}"] for rule in RULE_LABELS}
+
+    yield _(
+        "With delayed adjustment the benefit varies by {delayed:.1%} a year, against {immediate:.1%} if it follows "
+        "results at once.",
+        **both("benefit_change_sd"),
+    )
+    yield _("A benefit of 100 ends at {delayed:,.0f} on average, against {immediate:,.0f}.", **both("benefit_mean"))
+    yield _(
+        "The funding ratio takes the shocks instead: in nine of ten scenarios it ends between {low:.0%} and "
+        "{high:.0%}.",
+        low=found["delayed_funding_ratio_p05"],
+        high=found["delayed_funding_ratio_p95"],
+    )
+
 
 PRESENTATION = Presentation(
     _("Delayed adjustment (Frijns et al. 2017)"),
@@ -62,4 +83,5 @@ PRESENTATION = Presentation(
             ),
         ),
     ),
+    concludes=_conclusions,
 )

@@ -1,6 +1,6 @@
 """How a simulation's results are labelled and charted: said once, for the workbook, the terminal and a notebook."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -32,9 +32,10 @@ class View(NamedTuple):
     unit: str = ""
     """What the columns hold, where their labels do not say so."""
 
-    def exhibit(self, tables: Mapping[str, Mapping[str, Any]], **rest: Any) -> Exhibit:
+    def exhibit(self, tables: Mapping[str, Mapping[str, Any]], name: str, **rest: Any) -> Exhibit:
         fields = [Field(each.label, each.form, each.name) for each in self.columns]
-        return Exhibit("", fields, charts=self.charts, **rest).holding(tables[self.table])
+        charts = [each._replace(over=name) for each in self.charts]
+        return Exhibit("", fields, name=name, charts=charts, **rest).holding(tables[self.table])
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,8 @@ class Presentation:
     """A single scenario."""
     parts: Sequence[slice] = (slice(None),)
     """The variants that share a table in a terminal, which is too narrow for more than three."""
+    concludes: Callable[[Mapping[str, float]], Iterable[str]] | None = None
+    """Says in a few sentences what a summary shows."""
 
     def names_of(self, figure: Figure, summary: Container[str]) -> list[str | None]:
         """For each variant the figure's name in the summary; None where that variant has no such figure."""

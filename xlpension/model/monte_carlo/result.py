@@ -1,12 +1,13 @@
 """The result of any simulation."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from xlpension.display.exhibit import Exhibit, Field
-from xlpension.display.report import Report
+from xlpension.display.report import Report, sentences
 from xlpension.display.result import Displayed
 from xlpension.language import _, command_line_language, figure, join, say
 from xlpension.model.arrays import Columns
@@ -46,6 +47,12 @@ class Simulation(Displayed):
     def standard_errors(self) -> dict[str, float]:
         return {name: estimate.standard_error for name, estimate in self.estimates.items()}
 
+    @property
+    def conclusions(self) -> list[str]:
+        """In sentences. One is left out if this run lacks a figure for it, as a single scenario has no spread."""
+        said = self.presentation.concludes(self.summary) if self.presentation.concludes else ()
+        return [each for each in said if not re.search(r"\bnan\b", each)]
+
     def by_variant(self, wanted: Figure) -> list[Estimate]:
         names = self.presentation.names_of(wanted, self.estimates)
         return [self.estimates[name] if name else MISSING for name in names]
@@ -54,8 +61,9 @@ class Simulation(Displayed):
         *first, last = map(self._exhibit, self.presentation.parts)
         caption = join(". ", filter(None, (_("Scenarios: {count:,}", count=self.count), self.origin_in_words)))
         view = (self.count == 1 and self.presentation.path) or self.presentation.view
-        charted = [view.exhibit(self.tables, name="table", layout="charts")] if view.columns else []
-        return Report.of(*first, replace(last, caption=caption), *charted)
+        charted = [view.exhibit(self.tables, "table", layout="charts")] if view.columns else []
+        conclusions = sentences(_("Conclusion"), ((each, None) for each in self.conclusions))
+        return Report.of(conclusions, *first, replace(last, caption=caption), *charted)
 
     def _exhibit(self, variants: slice) -> Exhibit:
         shown, rows = self.presentation, []

@@ -1,5 +1,7 @@
 """The labels and charts of the RAM fund."""
 
+from collections.abc import Iterator, Mapping
+
 from xlpension.display.palette import ORANGE
 from xlpension.language import _, in_context
 from xlpension.model.monte_carlo.presentation import YEAR, Chart, Figure, Line, Presentation, Shade, View, joined
@@ -33,6 +35,24 @@ def _band(series: Figure, form: str) -> Chart:
 def _one_path(series: Figure, form: str) -> Chart:
     alone = [_ALONE] if series.name == "replacement_ratio" else []
     return Chart(series.label, [Line(series.name, _("RAM fund")), *alone], form)
+
+
+def _conclusions(found: Mapping[str, float]) -> Iterator[str]:
+    yield _(
+        "In the last year the fund pays {fund:.0%} of the wage, against {alone:.0%} for someone who invests alone "
+        "(geometric means).",
+        fund=found["replacement_ratio"],
+        alone=found["individual_replacement_ratio"],
+    )
+    yield _(
+        "Its indexation varies by {indexation:.1%} a year, while its return varies by {returns:.1%}.",
+        indexation=found["indexation_sd"],
+        returns=found["return_sd"],
+    )
+    if "years_of_cuts" in found:
+        yield _("Years of cuts after the crisis: {cuts:.0f}.", cuts=found["years_of_cuts"])
+    if found["exhausted_share"]:
+        yield _("The assets run out in {share:.1%} of the scenarios.", share=found["exhausted_share"])
 
 
 PRESENTATION = Presentation(
@@ -70,4 +90,5 @@ PRESENTATION = Presentation(
         [_band(*each) for each in _CHARTED],
     ),
     path=View("path", (_YEAR, *_SERIES), [_one_path(*each) for each in _CHARTED]),
+    concludes=_conclusions,
 )

@@ -43,4 +43,4 @@ def _parts(fund: ConvertedFund) -> Iterator[Exhibit]:
 
 _TITLE = _("Alternatives")
 _NOTE = _("Capital / provision by the rule alone, with the same deductions. Blank: no outcome.")
-PLACE, PAGES = 40, [Page(_TITLE, _TITLE, _NOTE, (), widths=(150, *[72] * 13), is_on_screen=False, parts_for=_parts)]
+PLACE, PAGES = 40, [Page(_TITLE, _TITLE, _NOTE, (), widths=(150, *[68] * 13), is_on_screen=False, parts_for=_parts)]
