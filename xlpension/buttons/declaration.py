@@ -76,6 +76,8 @@ class Outcome:
     """A defined name to go to; its sheet is made visible."""
     failed: bool = False
     """The work was done only in part, and the message says how."""
+    reveal: Sequence[str] = ()
+    """Further defined names whose sheets are made visible."""
 
 
 @dataclass(frozen=True)

@@ -71,8 +71,7 @@ def press(name: str, workbook: str | None, language: str, given: Sequence[Grid])
         steps += [["write", range_name, len(rows), max(map(len, rows))], *(["", *row] for row in rows)]
         if range_name in outcome.trim:
             steps.append(["trim", range_name, len(rows)])
-    if outcome.show and request.has(outcome.show):
-        steps.append(["show", outcome.show])
+    steps += [["show", name] for name in (*outcome.reveal, outcome.show) if name and request.has(name)]
     if outcome.message:
         steps.append(["warn" if outcome.failed else "tell", outcome.message])
     return _table(steps, language)

@@ -9,7 +9,7 @@ from xlpension.errors import InputError, located
 from xlpension.language import _
 from xlpension.workbook.conversion.files_sheet import MEMBER_FILE, pointing_to
 from xlpension.workbook.freshness import used_inputs
-from xlpension.workbook.report.cells import output_name, report_cells, trimmed
+from xlpension.workbook.report.cells import filled, output_name, report_cells, trimmed
 from xlpension.workbook.transition import inputs
 from xlpension.workbook.transition.buttons import CALCULATE, CHOOSE_MEMBERS, KIND
 from xlpension.workbook.yellow import input_name
@@ -28,7 +28,7 @@ def calculate_transition(press: Press) -> Outcome:
         result = transition.run(request)
     report = for_a_workbook(request, result)
     writes = report_cells(report, press.language) | used_inputs(inputs.FORM, press.cells)
-    return Outcome("", writes, trimmed(report), show=output_name("story"))
+    return Outcome("", writes, trimmed(report), show=output_name("story"), reveal=filled(report))
 
 
 @macro(CHOOSE_MEMBERS, KIND, questions=[Question("open", _("Member file"), TABLE_FILES)])
