@@ -1,8 +1,10 @@
-"""One member of a conversion as tables, for a terminal or a notebook."""
+"""What only a terminal or a notebook shows of a conversion: one member, and each year of age."""
 
 import numpy as np
 
+from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import EUROS, Exhibit, Field
+from xlpension.display.report import Report
 from xlpension.language import _, figure, join
 from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule.conversion import Conversion
@@ -36,3 +38,12 @@ def member_outcome(conversion: Conversion, index: int, title: str) -> Exhibit:
 def pension_facts(trace: PensionTrace) -> str:
     facts = ((label, value if isinstance(value, str) else figure(value, ",.10g")) for label, value in trace.facts)
     return join("; ", (join(": ", fact) for fact in facts))
+
+
+def ratio_by_age(conversion: Conversion) -> Report:
+    members, title = conversion.members, _("Capital / provision")
+    ages = np.zeros(conversion.rights.size, np.int64) if members.age is None else members.age.astype(np.int64)
+    provision, capital = (np.bincount(ages, members.weighted(x)) for x in (conversion.provision, conversion.capital))
+    present = np.flatnonzero(provision)
+    columns = {"age": present, "ratio": capital[present] / provision[present]}
+    return Report.of(Exhibit.for_a_chart("ratio", _("Age"), columns, Chart(title, [Line("ratio", title)])))

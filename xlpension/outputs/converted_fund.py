@@ -30,6 +30,7 @@ from xlpension.version import __version__
 if TYPE_CHECKING:
     import pandas as pd
 
+    from xlpension.display.chart import Chart
     from xlpension.display.exhibit import Exhibit
     from xlpension.display.report import Report
     from xlpension.inputs.mapping import MemberMapping
@@ -143,6 +144,12 @@ class ConvertedFund(Displayed):
         from xlpension.outputs.conversion_report import report_of
 
         return report_of(self)
+
+    def plots(self, annex: bool = False) -> list["Chart"]:
+        """Capital over provision for each year of age, or with `annex` the charts of the report."""
+        from xlpension.outputs.conversion_exhibits import ratio_by_age
+
+        return (self.report() if annex else ratio_by_age(self.conversion)).charts()
 
     def member_exhibits(self, member_id: str) -> list["Exhibit"]:
         from xlpension.outputs.conversion_exhibits import member_outcome, member_years, pension_facts

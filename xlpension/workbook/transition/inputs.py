@@ -79,7 +79,7 @@ def add_input_sheets(book: Book, cells: Mapping[str, Grid], live: bool) -> tuple
     settings.write_fund(fund, FORM, cells)
     for table, sheet in zip(FORM.tables, FORM.add_sheets(book, cells), strict=True):
         if not live and not table.rows(cells):
-            hide(sheet)
+            sheet.hide()
     return plan, fund, by_age
 
 
