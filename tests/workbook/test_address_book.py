@@ -32,28 +32,11 @@ MODELS = {
     "note": "waarderingskader/inputs.py",
 }
 EXHIBIT = """
+from xlpension.display.exhibit import Exhibit, Field
+from xlpension.display.report import Page
 
-from dataclasses import replace as _replace
-
-_calculate = calculate_transition.body
-
-
-def _with_exhibit(press):
-    outcome = _calculate(press)
-    return _replace(outcome, writes={**outcome.writes, "output_added": [[1]]}, trim=[*outcome.trim, "output_added"])
-
-
-calculate_transition = _replace(calculate_transition, body=_with_exhibit)
-"""
-ITS_SHEET = """
-
-_without_exhibit = transition_book
-
-
-def transition_book(*arguments, **details):
-    book = _without_exhibit(*arguments, **details)
-    book.define("output_added", book.add_sheet("Added").here("B2:B9"))
-    return book
+_ADDED = Exhibit("Added", [Field("One", ".0f", "one")], name="added", room=8, source=lambda result: {"one": [1]})
+PLACE, PAGES = 15, [Page("Added", "Added", "", [_ADDED])]
 """
 
 
@@ -66,9 +49,7 @@ def extended(tmp_path_factory):
         source = (package / "model" / file).read_text(encoding="utf-8")
         added = source.replace("    # fmt: off\n", FIELD.format(name, name), 1)
         (package / "model" / file).write_text(added, encoding="utf-8")
-    for file, code in {"buttons/topics/transition.py": EXHIBIT, "workbook/transition/book.py": ITS_SHEET}.items():
-        with (package / file).open("a", encoding="utf-8") as source:
-            source.write(code)
+    (package / "outputs" / "transition_report" / "added.py").write_text(EXHIBIT, encoding="utf-8")
     command = [sys.executable, "-m", "tests.harness.after_additions", folder]
     run = subprocess.run(command, cwd=folder, env=os.environ | {"PYTHONPATH": str(ROOT)}, capture_output=True)
     assert run.returncode == 0, run.stderr.decode()

@@ -7,6 +7,8 @@ from dataclasses import KW_ONLY, dataclass, replace
 from functools import cache, cached_property
 from typing import Any
 
+import numpy as np
+
 from xlpension.display.chart import Cell, Chart, Line
 from xlpension.display.exhibit import Exhibit, Field, Tone, is_blank
 from xlpension.language import _, capitalised, in_context, join
@@ -117,10 +119,11 @@ class Report:
         Blank lines are left out, unless a button may fill them later.
         """
 
-        def values(over: str, column: str) -> list[Any]:
+        def values(over: str, column: str) -> Any:
             exhibit = self.named[over]
             total = [exhibit.total[exhibit.index(column)]] if chart.kind == "waterfall" else []
-            return [float("nan") if is_blank(value) else value for value in (*exhibit.column(column), *total)]
+            cells = [np.nan if is_blank(value) else value for value in (*exhibit.column(column), *total)]
+            return np.array(cells, object if any(isinstance(each, str) for each in cells) else None)
 
         def filled_in(line: Line) -> Line:
             over, get, label = line.over or chart.over, cells_of or values, line.label
