@@ -45,14 +45,22 @@ def add_basis_options(parser: argparse.ArgumentParser, mortality_group: Any = No
 
 
 def add_mortality_reading_options(group: Any) -> None:
-    add_file_options(group, "mortality", _("the mortality table; once, or after each --mortality"), _AfterMortality)
+    table = _("the mortality table; once, or after each --mortality")
+    add_file_options(group, "mortality", table, _AfterMortality)
+    _add_mapping(group, "mortality", table, _AfterMortality)
 
 
 def add_curve_reading_options(group: Any) -> None:
     add_file_options(group, "curve", _("the curve"))
+    _add_mapping(group, "curve", _("the curve"))
     group.add_argument("--curve-unit", choices=UNITS, help=_("of the curve's rates"))
     group.add_argument("--curve-period", metavar="DATE", help=_("which of a file's curves to take"))
     group.add_argument("--curve-column", metavar="NAME", help=_("the column with the rates, such as a country"))
+
+
+def _add_mapping(group: Any, name: str, table: str, action: Any = "store") -> None:
+    says = _("the mapping, as inspect -o writes it, of {table}", table=table)
+    group.add_argument(f"--{name}-mapping", action=action, type=Path, metavar="FILE", help=says)
 
 
 def add_file_options(group: Any, name: str, table: str, action: Any = "store") -> None:
@@ -89,14 +97,14 @@ def basis_request(args: argparse.Namespace) -> BasisRequest:
 
 def file_options(args: argparse.Namespace, name: str) -> ReadOptions:
     """The options for the file that --NAME gives."""
-    given = {option: getattr(args, f"{name}_{option}") for option in _FILE_OPTIONS}
+    given = {option: getattr(args, f"{name}_{option}", None) for option in (*_FILE_OPTIONS, "mapping")}
     return ReadOptions(**given, latest_year=getattr(args, "latest_year", None))
 
 
 def mortality_options(args: argparse.Namespace, fallback: ReadOptions = DETECT) -> list[ReadOptions]:
     """The options for each --mortality, else those of `fallback`. One workbook may be given two sheets."""
     count = len(args.mortality or ())
-    given = {option: getattr(args, f"mortality_{option}") or [] for option in _FILE_OPTIONS}
+    given = {option: getattr(args, f"mortality_{option}") or [] for option in (*_FILE_OPTIONS, "mapping")}
     if count == 1 and len(given["sheet"]) == 2:
         count = 2
     values = {option: _for_each_file(f"--mortality-{option}", each, count) for option, each in given.items()}

@@ -33,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", type=Path, metavar="OUT", help=_("a report (.xlsx), or every member (.csv or .parquet)")
     )
     parser.add_argument("--dutch", action="store_true", help=_("write that CSV with ; and a decimal comma"))
+    parser.add_argument("--mapping", type=Path, metavar="FILE", help=_("how to read OTHER, as inspect -o writes it"))
     add_language_option(parser)
     add_json_option(parser)
     add_reading_options(parser)
@@ -40,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     how = {"options": reading_options(args), "language": args.lang, "dutch_csv": args.dutch}
-    found = reconcile(args.result, args.other, args.tolerance, args.output, **how)
+    found = reconcile(args.result, args.other, args.tolerance, args.output, mapping=args.mapping, **how)
     print_result(args, found.summary() if args.json else {}, _lines(found), found.exhibits, [args.output], found.notes)
     return AGREE if found.agrees else DIFFER
 

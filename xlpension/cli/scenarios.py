@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> None:
         curve=curve,
         language=args.lang,
         options=ReadOptions(args.decimal, args.encoding),
-        keep=[args.curve] if args.curve else [],
+        keep=[path for path in (args.curve, args.curve_mapping) if path],
         **settings,
     )
     print_result(args, {"summary": result.summary}, _lines(result), result.exhibits, [args.output], result.notes)

@@ -10,8 +10,8 @@ from xlpension.model.curve import Curve
 from xlpension.model.mortality import MortalityTable
 from xlpension.notes import warning
 
-# Statistical offices end their tables at 99 or 100; before that age a table that ends cuts pensions short.
-_EARLIEST_END, _FEW_SURVIVORS = 99, 0.02
+# A table that ends at 99, as those of statistical offices do, takes nearly 1% off the provisions.
+_EARLIEST_END, _FEW_SURVIVORS = 105, 0.002
 # The age at which half of those aged 65 have died is between these in every real table.
 _MEDIAN_AGES = (73, 97)
 # The AG renews its table every two years.
@@ -40,11 +40,15 @@ def _level(table: MortalityTable) -> Iterator[str]:
         median = start + int(np.count_nonzero(alive > 0.5))
         if start + last < _EARLIEST_END and reaching > _FEW_SURVIVORS:
             yield _(
-                "the mortality table ends at age {age}, so nobody is paid beyond it; give a table that runs to "
-                "100 or more",
+                "the mortality table ends at age {age}, so nobody is paid beyond it and the provisions are too "
+                "low; give a table that runs to 110 or more",
                 age=start + last,
             )
-        elif start == 65 and not _MEDIAN_AGES[0] <= median <= _MEDIAN_AGES[1]:
+        if (
+            start == 65
+            and (median < start + last or start + last >= _EARLIEST_END)
+            and not _MEDIAN_AGES[0] <= median <= _MEDIAN_AGES[1]
+        ):
             yield _(
                 "by this mortality half of those aged 65 live to {age}, where about 85 is usual; check its unit",
                 age=median,

@@ -1,6 +1,7 @@
 """A TOML file as people save it. What comes back is small and shallow, so any part of it can stand in a message."""
 
 import re
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +32,18 @@ def read_toml(path: Path, advice: str) -> dict[str, Any]:
         raise _too_long(_("line {line}", line=text.count("\n", 0, longest.start()) + 1)) from None
     _check(content, (), 0, advice)
     return content
+
+
+def check_words(what: str, given: Iterable[Any], allowed: Collection[str]) -> None:
+    for word in given:
+        if not isinstance(word, str) or word not in allowed:
+            import difflib
+
+            near = difflib.get_close_matches(str(word), allowed, 1)
+            refusal = _(
+                "unknown {what} {word!r}; it must be one of {all}", what=what, word=word, all=", ".join(allowed)
+            )
+            raise InputError(refusal + _(". Did you mean {word}?", word=near[0]) if near else refusal)
 
 
 def _text(path: Path) -> str:

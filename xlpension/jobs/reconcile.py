@@ -1,5 +1,6 @@
 """Compare a result of `convert` with another conversion of the same fund."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -34,18 +35,21 @@ def reconcile(
     output: str | Path | None = None,
     *,
     options: ReadOptions = DETECT,
+    mapping: str | Path | None = None,
     language: str = DUTCH,
     dutch_csv: bool = False,
 ) -> Reconciliation:
-    """`tolerance` is euros a person, or a text such as "0.1%". `options` are for `other`.
+    """`tolerance` is euros a person, or a text such as "0.1%". `options` and `mapping` are for `other`.
 
     An `output` that ends in .xlsx is a report in `language`; a .csv or .parquet has a row for every member.
     """
     sources, target = [Path(result), Path(other)], Path(output) if output else None
+    options = replace(options, mapping=mapping or options.mapping)
+    inputs = [*sources, *options.mapping_files]
     allowed = parse_tolerance(tolerance)
     checked_language(language)
     if target:
-        check_results(target, sources)
+        check_results(target, inputs)
 
     progress.advance(_("files read"), 0, 2)
     ours = read_converted_amounts(sources[0])
@@ -57,9 +61,9 @@ def reconcile(
     if target and target.suffix.lower() == ".xlsx":
         from xlpension.workbook.reconciliation.report import report_bytes
 
-        write_bytes(target, report_bytes(found, list(map(checksum, sources)), language), sources)
+        write_bytes(target, report_bytes(found, list(map(checksum, sources)), language), inputs)
     elif target:
-        write_results(target, found.columns(), sources, dutch_csv)
+        write_results(target, found.columns(), inputs, dutch_csv)
     return found
 
 

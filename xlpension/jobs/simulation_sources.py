@@ -62,7 +62,7 @@ class SimulationFiles:
             from xlpension.inputs.mortality import mortality_path
 
             paths += map(mortality_path, self.mortality)
-        return paths
+        return paths + [path for each in self.mortality_options for path in each.mapping_files]
 
     @property
     def source_files(self) -> list[Path]:

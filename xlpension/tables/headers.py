@@ -3,10 +3,12 @@
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xlpension.language import _
+from xlpension.tables.addresses import column_letters
 from xlpension.tables.number_columns import Range
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -88,6 +90,16 @@ class HeaderMatcher:
 def fold(text: str) -> str:
     """Only the letters and digits, in lower case and without accents."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+
+
+def labels_of(headers: Sequence[str]) -> list[str]:
+    """By position: the header, with the column's letter if that alone is empty or not unique."""
+    names = [" ".join(header.split()) for header in headers]
+    repeats = Counter(name.casefold() for name in names)
+    return [
+        name if name and repeats[name.casefold()] == 1 else f"{name} [{column_letters(position)}]".strip()
+        for position, name in enumerate(names)
+    ]
 
 
 def is_remark(header: str) -> bool:

@@ -2,6 +2,8 @@
 
 import codecs
 from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
 
 from xlpension.errors import InputError
 from xlpension.language import _
@@ -26,6 +28,11 @@ class ReadOptions:
     flag_prefix: str | None = field(default="--", compare=False)
     # The options that have no flag for this file, though others have.
     lacks_flags: tuple[str, ...] = field(default=(), compare=False)
+    # For a mortality table, a curve or a file to reconcile: the path of its mapping.
+    mapping: Any = None
+    # For mortality only: "per 1000" or the like, and whether its years are "calendar" or "birth" years.
+    unit: str | None = None
+    years: str | None = None
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
@@ -52,6 +59,10 @@ class ReadOptions:
                         encoding=self.encoding,
                     )
                 ) from None
+
+    @property
+    def mapping_files(self) -> list[Path]:
+        return [Path(self.mapping)] if isinstance(self.mapping, str | Path) else []
 
     def flag(self, option: str) -> str | None:
         """The flag by which the user can set `option` for this file, such as --curve-sheet, if there is one."""

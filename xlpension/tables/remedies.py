@@ -32,3 +32,9 @@ def for_choice(options: ReadOptions, option: str = "sheet") -> str:
     if flag := options.flag(option):
         return _("choose one with {flag}", flag=flag)
     return _("choose one, or keep only one in the file")
+
+
+def for_mapping(options: ReadOptions) -> str:
+    if flag := options.flag("mapping"):
+        return _("say so in a mapping, which xlpension inspect -o writes and {flag} takes", flag=flag)
+    return _("say so in a mapping, which xlpension inspect -o writes")

@@ -8,6 +8,7 @@ import numpy as np
 from xlpension.errors import InputError
 from xlpension.inputs.converted.headers import AMOUNT_NAMES, CAPITAL, DC_CAPITAL, HEADERS, PERSONAL_CAPITAL, PROVISION
 from xlpension.inputs.member_files.codes import STATUS, code_indices
+from xlpension.inputs.table_mapping import Kind, listed_grids, mapped_sheet, read_table_mapping
 from xlpension.language import _
 from xlpension.model.arrays import Floats, Ints
 from xlpension.tables import arrow
@@ -15,8 +16,11 @@ from xlpension.tables.headers import rescales
 from xlpension.tables.options import DETECT, ReadOptions
 from xlpension.tables.problems import Problems
 from xlpension.tables.provenance import without_folders
-from xlpension.tables.reader import read_table
+from xlpension.tables.reader import table_among
 from xlpension.tables.table import Table
+
+EUROS = {"euros": 1, "thousands": 1000, "cents": 0.01}
+AMOUNTS = Kind("amounts", [column.name for column in HEADERS.columns], {"amounts": tuple(EUROS)})
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,22 +36,28 @@ class ConvertedAmounts:
     count: Floats
     unused: tuple[str, ...]
     notes: tuple[str, ...]
+    sheet: str | None = None
 
 
 def read_converted_amounts(path: Path, options: ReadOptions = DETECT) -> ConvertedAmounts:
     """A file with a row for each kind of pension is added up by member."""
-    table = read_table(path, HEADERS, options)
+    mapping = read_table_mapping(options.mapping, AMOUNTS)
+    if mapping.columns:
+        table = mapped_sheet(path, options, mapping).table(HEADERS.columns)
+    else:
+        table = table_among(listed_grids(path, options, mapping, HEADERS.score), HEADERS, path)
+    unit, adds_up = mapping.units.get("amounts"), "kind" in table or mapping.adds_repeats
     unused = tuple(each.header for each in table.unused if each.header)
-    _check_headers(table, unused)
+    _check_headers(table, unused, unit)
     names = [name for name in AMOUNT_NAMES if name in table]
     ids = table.text("id")
-    amounts = {name: table.numbers(name, allow_blank=name == DC_CAPITAL) for name in names}
+    amounts = {name: table.numbers(name, name == DC_CAPITAL, bool(unit)) * EUROS.get(unit or "", 1) for name in names}
     age, count, status = _ages(table), table.numbers("count"), _statuses(table)
-    if "kind" not in table:
+    if not adds_up:
         table.reject_duplicates("id")
     table.check()
-    notes = list(without_folders(table.notes, path))
-    if "kind" in table:
+    notes = [*mapping.notes, *without_folders(table.notes, path)]
+    if adds_up:
         ids, member = arrow.distinct(ids)
         first = np.unique(member, return_index=True)[1]
         amounts = {
@@ -56,10 +66,12 @@ def read_converted_amounts(path: Path, options: ReadOptions = DETECT) -> Convert
         age, count, status = age[first], count[first], status[first]
         notes.append(_("{file}: the rows of each member are added up", file=path.name))
     headers = {name: table.header(name) for name in amounts}
-    return ConvertedAmounts(path, ids, amounts, headers, age, status, np.nan_to_num(count, nan=1), unused, tuple(notes))
+    return ConvertedAmounts(
+        path, ids, amounts, headers, age, status, np.nan_to_num(count, nan=1), unused, tuple(notes), table.sheet
+    )
 
 
-def _check_headers(table: Table, unused: tuple[str, ...]) -> None:
+def _check_headers(table: Table, unused: tuple[str, ...], unit: str | None) -> None:
     if not any(name in table for name in (PROVISION, CAPITAL, PERSONAL_CAPITAL)):
         raise InputError(
             _(
@@ -68,7 +80,7 @@ def _check_headers(table: Table, unused: tuple[str, ...]) -> None:
                 headers=", ".join(map(repr, unused[:20])) or "-",
             )
         )
-    for title in table.titles:
+    for title in () if unit else table.titles:
         if rescales(title) and any(sign in title.casefold() for sign in ("bedrag", "amount", "€", "eur")):
             raise InputError(
                 _("{place}: the title says {title!r}; give the amounts in euros", place=table.place, title=title)

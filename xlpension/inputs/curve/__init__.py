@@ -13,17 +13,19 @@ from xlpension.errors import InputError, located
 from xlpension.inputs.basis_warnings import curve_warnings
 from xlpension.inputs.curve.layouts import find_layout
 from xlpension.inputs.curve.layouts.layout import HEADERS, Quotes, Wanted, choose_period
+from xlpension.inputs.curve.mapped import CONTINUOUS, CURVE, YEARLY, mapped_quotes
 from xlpension.inputs.curve.maturities import maturities_in
 from xlpension.inputs.curve.units import IN_WORDS, UNITS, rates_in
+from xlpension.inputs.table_mapping import TableMapping, listed_grids, read_table_mapping
 from xlpension.language import _, join
 from xlpension.model.curve import Curve
 from xlpension.notes import warning
-from xlpension.tables import arrow
+from xlpension.tables import arrow, remedies
 from xlpension.tables.leftovers import holds_numbers, leftover_notes, listed
 from xlpension.tables.mentions import Span, mentioned_date
 from xlpension.tables.options import DETECT, ReadOptions
 from xlpension.tables.provenance import without_folders
-from xlpension.tables.reader import Table, no_such_table, read_grids, several_sheets
+from xlpension.tables.reader import Table, no_such_table, several_sheets
 
 __all__ = ["UNITS", "read_curve"]
 
@@ -55,34 +57,48 @@ def read_curve(
 
     `column` names the rates where a sheet has several kinds, such as a country in EIOPA's workbook.
     """
-    path = Path(path)
-    quotes, other_sheets = _quotes(path, options.for_file("curve"), Wanted(date, period, column))
+    return read_curve_with_units(Path(path), options.for_file("curve"), unit, period, date, column)[0]
+
+
+def read_curve_with_units(
+    path: Path, options: ReadOptions, unit: str | None, period: str | None, date: dt.date | None, column: str | None
+) -> tuple[Curve, dict[str, str], str | None]:
+    """With the units that it was read in, as a mapping has them, and its sheet."""
+    mapping = read_table_mapping(options.mapping, CURVE)
+    quotes, other_sheets = _quotes(path, options, mapping, Wanted(date, period, column))
+    if compounding := mapping.units.get("compounding"):
+        quotes = replace(quotes, is_continuous=compounding == CONTINUOUS)
     table = _without_today(quotes.table)
     dated = quotes.dated or _mentioned_date(table, path)
     if period and not quotes.choice and (not dated or dated != mentioned_date(period)):
         raise InputError(_("{place}: has no column period to choose {period!r} from", place=table.place, period=period))
-    maturities = maturities_in(table)
+    maturities = maturities_in(table, mapping.units.get("maturities"))
     table.reject_duplicates("maturity", maturities)
     order = np.argsort(maturities)
-    rates, unit = rates_in(table, order, unit or quotes.unit)
+    rates, unit = rates_in(table, order, unit or mapping.units.get("rates") or quotes.unit)
+    rates = np.expm1(rates) if quotes.is_continuous else rates
     with located(table.place):
         curve = Curve(maturities[order], rates[order])
     if dated:
         curve = replace(curve, date=dated.last, earliest_date=dated.first)
-    notes = [_description(quotes, curve, unit), *_leftovers(quotes), *_other_kinds(table, path)]
+    notes = [_description(quotes, curve, unit), *mapping.notes, *_leftovers(quotes)]
+    notes += _other_kinds(table, path, bool(compounding) or quotes.is_continuous)
     if other_sheets:
         notes.append(_("{path}: sheets that are not used: {sheets}", path=path, sheets=listed(map(repr, other_sheets))))
-    return replace(curve, notes=without_folders([*notes, *curve_warnings(curve, date)], path))
+    units = {"rates": unit, "compounding": CONTINUOUS if quotes.is_continuous else YEARLY} | mapping.units
+    return replace(curve, notes=without_folders([*notes, *curve_warnings(curve, date)], path)), units, table.sheet
 
 
-def _quotes(path: Path, options: ReadOptions, wanted: Wanted) -> tuple[Quotes, list[str | None]]:
+def _quotes(path: Path, options: ReadOptions, mapping: TableMapping, wanted: Wanted) -> tuple[Quotes, list[str | None]]:
     """The curve that is wanted, and the names of the other sheets."""
-    grids = read_grids(path, options, header_score=HEADERS.score)
-    grids = [grid for grid in grids if not grid.hidden] or grids
+    if mapping.columns:
+        return mapped_quotes(path, options, mapping, wanted), []
+    grids = listed_grids(path, options, mapping, HEADERS.score)
     found = [(grid, header[0], header[1]) for grid in grids if (header := find_layout(grid))]
     found = [each for each in found if each[0].sheet == each[1].usual_sheet] or found
     if not found:
-        raise no_such_table(grids, HEADERS, path)
+        remedy = _("if it has a curve, {remedy}", remedy=remedies.for_mapping(options))
+        raise InputError(join("; ", (no_such_table(grids, HEADERS, path), remedy)))
     sheets = [each[0].sheet or "" for each in found]
     if len(found) > 1 and all(map(mentioned_date, sheets)):
         with suppress(InputError):
@@ -111,7 +127,8 @@ def _mentioned_date(table: Table, path: Path) -> Span | None:
 
 def _description(quotes: Quotes, curve: Curve, unit: str) -> str:
     span = _("maturities {first:g} to {last:g}", first=curve.maturities[0], last=curve.maturities[-1])
-    facts = filter(None, (quotes.choice, span, _("read as {unit}", unit=IN_WORDS[unit])))
+    converted = _("converted from continuous to yearly compounding") if quotes.is_continuous else ""
+    facts = filter(None, (quotes.choice, span, _("read as {unit}", unit=IN_WORDS[unit]), converted))
     return _("curve: {place} ({facts})", place=quotes.table.place, facts=join(", ", facts))
 
 
@@ -122,12 +139,14 @@ def _leftovers(quotes: Quotes) -> list[str]:
     return leftover_notes(quotes.table, doubted)
 
 
-def _other_kinds(table: Table, path: Path) -> Iterator[str]:
+def _other_kinds(table: Table, path: Path, compounding_is_known: bool) -> Iterator[str]:
     labels = [column.cells.text(0) for column in table.unused]
     text = " | ".join((table.header("rate"), *table.titles, table.sheet or "", path.stem, *labels, *table.footers))
     text = text.replace("_", " ")
     # The ultimate forward rate is an ingredient of a zero curve.
     text = re.sub("ultimate forward", "", text, flags=re.IGNORECASE)
+    if compounding_is_known:
+        text = re.sub(r"continu\w*", "", text, flags=re.IGNORECASE)
     if match := _OTHER_KIND.search(text) or (None if _ZERO_RATES.search(text) else _PAR_RATES.search(text)):
         words = _(
             "{place}: says {word!r}, but its rates are used as nominal zero rates, compounded yearly",

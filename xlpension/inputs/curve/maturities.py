@@ -11,6 +11,7 @@ from xlpension.model.arrays import Floats
 from xlpension.tables.reader import Column, Range, Table
 
 _ALLOWED = Range(0.001, limits.HORIZON_YEARS)
+MATURITY_UNITS = {"years": 1, "months": 12, "days": 365}
 _PER_YEAR = {
     r"y|yrs?|years?|j|jr|jaar|jaren|": 1,
     r"m|mo|mths?|months?|mnd|maand(?:en)?": 12,
@@ -49,13 +50,13 @@ def _per_year(table: Table) -> float:
     return next((each for unit in units for words, each in _PER_YEAR.items() if re.fullmatch(words, unit)), 1)
 
 
-def maturities_in(table: Table) -> Floats:
-    """The column maturity in years. Bare numbers have the unit that its header or a title gives."""
+def maturities_in(table: Table, unit: str | None = None) -> Floats:
+    """The column maturity in years. Bare numbers have this `unit`, or the one that its header or a title gives."""
     texts = table.cells("maturity").texts().to_pylist()
     years = np.array([years_in(text) if re.search("[A-Za-z]", text) else None for text in texts], np.float64)
-    bare, per_year = np.isnan(years), _per_year(table)
+    bare, per_year = np.isnan(years), MATURITY_UNITS[unit] if unit else _per_year(table)
     expected = Column("maturity", low=_ALLOWED.low, high=_ALLOWED.high * per_year)
     numbers = replace(table.select(bare), declared={"maturity": expected})
-    years[bare] = numbers.numbers("maturity", unit_applied=per_year != 1) / per_year
+    years[bare] = numbers.numbers("maturity", unit_applied=bool(unit) or per_year != 1) / per_year
     table.reject(~bare & ~_ALLOWED.holds(years), "maturity", _("it must be {allowed}", allowed=_ALLOWED.allowed))
     return years

@@ -17,7 +17,7 @@ from xlpension.tables.reader import Column, Table
 FRACTION, PERCENT = UNITS = ("fraction", "percent")
 BASIS_POINTS = "basis points"
 IN_WORDS = {FRACTION: _("fractions"), PERCENT: _("percent"), BASIS_POINTS: _("basis points")}
-_DIVISORS = {FRACTION: 1, PERCENT: 100, BASIS_POINTS: 10_000}
+DIVISORS = {FRACTION: 1, PERCENT: 100, BASIS_POINTS: 10_000}
 _SAYS_PERCENT = re.compile(r"(?<![0-9])(?<![0-9] )%|procent|per ?cent", re.IGNORECASE)
 _SAYS_BASIS_POINTS = re.compile(r"(?<![0-9] )\b(bps?|basis ?(punten|points))\b", re.IGNORECASE)
 # No real curve stays below 0.1% along its whole length.
@@ -27,10 +27,10 @@ _SPIKE = 0.02
 
 def rates_in(table: Table, order: Ints, given: str | None) -> tuple[Floats, str]:
     """The column rate as fractions, and the unit that it had. `order` sorts the rows by maturity."""
-    if given not in (None, *UNITS):
+    if given not in (None, *DIVISORS):
         raise InputError(_("the curve's unit is {given!r}; it must be fraction or percent", given=given))
-    in_points = not given and _is_in_basis_points(table)
-    largest = RATE.high * _DIVISORS[BASIS_POINTS if in_points else PERCENT]
+    in_points = given == BASIS_POINTS if given else _is_in_basis_points(table)
+    largest = RATE.high * DIVISORS[BASIS_POINTS if in_points else PERCENT]
     table = replace(table, declared={"rate": Column("rate", low=-largest, high=largest)})
     rates = table.numbers("rate")
     table.check()
@@ -43,7 +43,7 @@ def rates_in(table: Table, order: Ints, given: str | None) -> tuple[Floats, str]
                 header=table.header("rate"),
             )
         )
-    fractions = rates / _DIVISORS[unit]
+    fractions = rates / DIVISORS[unit]
     table.reject(
         np.abs(fractions) > RATE.high, "rate", _("read as a fraction it must be {allowed}", allowed=RATE.allowed)
     )

@@ -1,5 +1,6 @@
 """A mortality table from one or two files, with every choice made in reading them put in words."""
 
+import datetime as dt
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -49,6 +50,17 @@ def read_mortality(
     return replace(table, notes=without_folders(notes, *(mortality_path(source) for source, __ in files)))
 
 
+def described_series(path: Path, options: ReadOptions, date: dt.date | None) -> tuple[list[Series], tuple[str, ...]]:
+    """What one file offers, though it may be for one sex only, with the notes and warnings on it."""
+    notes: list[str] = []
+    found = _read(str(path), options, True, notes)
+    lines = [_("mortality of {sex}: {table}", sex=in_words(each.sex), table=_describe(each)) for each in found]
+    for each in found:
+        table = MortalityTable(each.deaths, each.deaths, each.first_age, each.first_year, edition=each.edition)
+        notes += mortality_warnings(table, date)
+    return found, without_folders([*lines, *notes], path)
+
+
 def _with_options(
     sources: Sequence[str | Path], options: ReadOptions | Sequence[ReadOptions]
 ) -> list[tuple[str, ReadOptions]]:
@@ -67,6 +79,8 @@ def _read(source: str, options: ReadOptions, is_only_file: bool, notes: list[str
     label, path = split_label(source)[0], mortality_path(source)
     found = series_in(path, options, notes, with_other_sex=is_only_file and not label)
     found = [replace(series, edition=series.edition or named_edition(path.stem)) for series in found]
+    # In a title, 1920-2060 are the years of birth and no edition.
+    found = [replace(each, edition=None) if each.births and each.edition in each.births else each for each in found]
     found = [series for series in found if label and series.sex == label] or found
     if len(found) > 1:
         return found
@@ -169,6 +183,8 @@ def _describe(series: Series) -> str:
         _("ages {first} to {last}", first=series.first_age, last=series.first_age + ages - 1),
         _("years {first} to {last}", first=first, last=first + years - 1) if first else _("a period table"),
     ]
+    if series.births:
+        facts[1] = _("years of birth {first} to {last}", first=series.births[0], last=series.births[1])
     if series.from_survivors:
         facts.append(_("from numbers of survivors"))
     if series.scale != 1:

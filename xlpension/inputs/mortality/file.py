@@ -8,14 +8,18 @@ from pathlib import Path
 import numpy as np
 
 from xlpension.errors import InputError
+from xlpension.inputs.mortality.birth_years import YEARS
 from xlpension.inputs.mortality.layouts import find_mortality
 from xlpension.inputs.mortality.layouts.ages_down import KEYS
-from xlpension.inputs.mortality.layouts.series import OtherQuantityError, Reading, Series
+from xlpension.inputs.mortality.layouts.series import UNITS, OtherQuantityError, Reading, Series
+from xlpension.inputs.mortality.mapped import MORTALITY, mapped_readings
 from xlpension.inputs.sexes import MEN, WOMEN, in_words, named_sex, sexes_by_letter, without_sex
+from xlpension.inputs.table_mapping import TableMapping, listed_grids, read_table_mapping
+from xlpension.inputs.toml_files import check_words
 from xlpension.language import _
 from xlpension.tables import remedies
 from xlpension.tables.ambiguity import AmbiguityError
-from xlpension.tables.options import ReadOptions
+from xlpension.tables.options import DETECT, ReadOptions
 from xlpension.tables.reader import Grid, read_grids
 
 # Rounding q to seven decimals does not make another table.
@@ -29,7 +33,17 @@ _OTHER_QUANTITY = re.compile(
 
 def series_in(path: Path, options: ReadOptions, notes: list[str], with_other_sex: bool = False) -> list[Series]:
     """`with_other_sex` also takes the sheet whose name differs from the chosen one only in its sex."""
-    readings = _readings(path, _grids(path, options, with_other_sex), notes)
+    mapping = read_table_mapping(options.mapping, MORTALITY)
+    options = replace(
+        options, unit=options.unit or mapping.units.get("values"), years=options.years or mapping.units.get("years")
+    )
+    check_words(_("value"), filter(None, [options.unit]), UNITS)
+    check_words(_("value"), filter(None, [options.years]), YEARS)
+    notes += mapping.notes
+    if mapping.columns:
+        readings = mapped_readings(path, options, mapping)
+    else:
+        readings = _readings(path, _grids(path, options, mapping, with_other_sex), notes)
     usable = _without_raw_counts([series for reading in readings.values() for series in reading.series], notes)
     if not any(series.sex for series in usable):
         by_letter = sexes_by_letter([series.sheet or "" for series in usable])
@@ -40,7 +54,7 @@ def series_in(path: Path, options: ReadOptions, notes: list[str], with_other_sex
         notes += [_("{place}: not used: there is a table for each sex", place=series.place) for series in spare]
         sexes = dict.fromkeys((MEN, WOMEN))
     chosen = [_one_of([series for series in usable if series.sex == sex], options, notes) for sex in sexes]
-    notes += [note for series in chosen for note in readings[series.sheet].notes]
+    notes += [note for series in chosen for note in (*readings[series.sheet].notes, *series.notes)]
     return chosen
 
 
@@ -48,8 +62,8 @@ def coverage(series: Series) -> tuple[object, ...]:
     return series.first_age, series.first_year, series.deaths.shape[1]
 
 
-def _grids(path: Path, options: ReadOptions, with_other_sex: bool) -> list[Grid]:
-    grids = read_grids(path, options, header_score=KEYS.score)
+def _grids(path: Path, options: ReadOptions, mapping: TableMapping, with_other_sex: bool) -> list[Grid]:
+    grids = listed_grids(path, options, mapping, KEYS.score)
     if with_other_sex and options.sheet and named_sex(options.sheet):
         shared, sex = without_sex(options.sheet), named_sex(options.sheet)
 
@@ -57,7 +71,7 @@ def _grids(path: Path, options: ReadOptions, with_other_sex: bool) -> list[Grid]
             return without_sex(sheet) == shared and named_sex(sheet) not in (None, sex)
 
         return grids + [grid for grid in read_grids(path, replace(options, sheet=None), is_twin) if grid.sheet]
-    return [grid for grid in grids if not grid.hidden] or grids
+    return grids
 
 
 def _readings(path: Path, grids: Sequence[Grid], notes: list[str]) -> dict[str | None, Reading]:
@@ -75,8 +89,9 @@ def _readings(path: Path, grids: Sequence[Grid], notes: list[str]) -> dict[str |
         raise InputError(
             _(
                 "{path}: has no mortality table; it must have a column age (or leeftijd) and beside it calendar "
-                "years, q, lx, or male and female",
+                "years, q, lx, or male and female; if it has, {remedy}",
                 path=path,
+                remedy=remedies.for_mapping(grids[0].options if grids else DETECT),
             )
         )
     if others := ", ".join(repr(grid.sheet) for grid in grids if grid.sheet not in readings):
@@ -155,7 +170,13 @@ def _rivalry(first: Series, other: Series, rivals: list[Series], options: ReadOp
         sex=in_words(first.sex),
     )
     if first.sheet == other.sheet:
-        return InputError(_("{doubt}; name each column's sex, or delete one of them", doubt=doubt))
+        return InputError(
+            _(
+                "{doubt}; name each column's sex or delete one of them, or choose one and {remedy}",
+                doubt=doubt,
+                remedy=remedies.for_mapping(options),
+            )
+        )
     remedy = remedies.for_choice(options)
     message = (
         _("{doubt}; name each sheet's sex, or {remedy}", doubt=doubt, remedy=remedy)

@@ -40,6 +40,10 @@ class BasisRequest:
         tables = () if isinstance(self.mortality, MortalityTable) else self.mortality or ()
         paths = [mortality_path(each) for each in ([tables] if isinstance(tables, str | Path) else tables)]
         paths += [Path(each) for each in (self.experience, self.curve) if isinstance(each, str | Path)]
+        options = (
+            [self.mortality_options] if isinstance(self.mortality_options, ReadOptions) else self.mortality_options
+        )
+        paths += [path for each in (*options, self.curve_options) for path in each.mapping_files]
         return tuple(dict.fromkeys(paths))
 
 

@@ -3,11 +3,18 @@
 To add one, write a module with a `LAYOUT`, and put that in LAYOUTS.
 """
 
-from xlpension.inputs.curve.layouts import curves_across, eiopa, maturities_across, rates_down
+from xlpension.inputs.curve.layouts import curves_across, ecb, eiopa, maturities_across, rates_down
 from xlpension.inputs.curve.layouts.layout import Layout
 from xlpension.tables.reader import Grid
 
-LAYOUTS = (eiopa.LAYOUT, rates_down.LAYOUT, maturities_across.LAYOUT, curves_across.LAYOUT)
+LAYOUTS = (
+    eiopa.LAYOUT,
+    ecb.LAYOUT,
+    rates_down.LAYOUT,
+    maturities_across.LAYOUT,
+    eiopa.WITHOUT_PARAMETERS,
+    curves_across.LAYOUT,
+)
 """The first that recognises a header reads the table, so the more particular come first."""
 _TITLE_ROWS = 100
 

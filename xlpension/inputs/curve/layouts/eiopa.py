@@ -20,12 +20,26 @@ def is_header(texts: Sequence[str]) -> bool:
 
 def read(grid: Grid, row: int, wanted: Wanted) -> Quotes:
     labels_at = [fold(text) for text in grid.row(row)].index(_PARAMETERS[0])
-    names = grid.row(max(row - 2, 0))
-    countries = {at: name for at, name in enumerate(names) if name and at > labels_at}
-    at = choose_column(countries, grid, wanted.column or _COUNTRY)
     last = row
     while fold(grid.row(last + 1)[labels_at]) in _PARAMETERS:
         last += 1
+    return _quotes(grid, max(row - 2, 0), last, labels_at, wanted)
+
+
+def _has_countries(texts: Sequence[str]) -> bool:
+    """Such a sheet as people save it: the countries, and the maturities right below them."""
+    return _COUNTRY in texts[1:3] and {"Austria", "Belgium", "Netherlands"} <= set(texts)
+
+
+def _read_countries(grid: Grid, row: int, wanted: Wanted) -> Quotes:
+    return _quotes(grid, row, row, grid.row(row).index(_COUNTRY) - 1, wanted)
+
+
+def _quotes(grid: Grid, first: int, last: int, labels_at: int, wanted: Wanted) -> Quotes:
+    """The header runs from the row `first`, with the countries, to the row `last`."""
+    names = grid.row(first)
+    countries = {at: name for at, name in enumerate(names) if name and at > labels_at}
+    at = choose_column(countries, grid, wanted.column or _COUNTRY)
     table = table_at(grid, last, HEADERS.columns, {"maturity": labels_at, "rate": at})
     headers = [*names[:labels_at], "maturity", *names[labels_at + 1 :]]
     note = _(
@@ -34,9 +48,10 @@ def read(grid: Grid, row: int, wanted: Wanted) -> Quotes:
         country=names[at],
     )
     # The code below the country, such as EUR_31_12_2024_SWP_LLP_20, has the date.
-    dated = mentioned_date(grid.row(max(row - 1, 0))[at])
+    dated = mentioned_date(grid.row(first + 1)[at]) if last > first else None
     table = replace(table, headers=headers, titles=())
-    return Quotes(table, _("column {header!r}", header=names[at]), dated, [note], "fraction")
+    return Quotes(table, _("column {header!r}", header=names[at]), dated, [note], "fraction" if last > first else None)
 
 
 LAYOUT = Layout(is_header, read, "RFR_spot_no_VA")
+WITHOUT_PARAMETERS = Layout(_has_countries, _read_countries, LAYOUT.usual_sheet)

@@ -80,6 +80,7 @@ class Quotes:
     notes: Sequence[str] | None = None
     """On the rest of the sheet, if the table's unused columns and titles do not say it well."""
     unit: str | None = None
+    is_continuous: bool = False
 
 
 @dataclass(frozen=True)

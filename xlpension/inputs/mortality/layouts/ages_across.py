@@ -10,7 +10,6 @@ from xlpension.inputs.mortality.layouts.ages_down import (
     YEAR,
     notes_on,
     rows_by_sex,
-    text_around,
     values_of,
 )
 from xlpension.inputs.mortality.layouts.series import DEATHS, Entries, Origin, Reading, series_from
@@ -43,5 +42,5 @@ def read(grid: Grid, row: int) -> Reading | None:
         entries = Entries(
             np.tile(np.array([*ages.values()], float), rows.sum()), each_year, values[rows].ravel(), each_row
         )
-        found.append(series_from(entries, Origin(table.place, table.sheet, sex, DEATHS, around=text_around(table))))
+        found.append(series_from(entries, Origin.of(table, sex, DEATHS)))
     return Reading(found, notes_on(table))

@@ -22,7 +22,21 @@ from xlpension.tables.stacked_headers import labels_above
 
 YEAR = Column(
     "year",
-    ("jaar", "kalenderjaar", "calendar year", "perioden", "periode", "period", "periods"),
+    (
+        "jaar",
+        "kalenderjaar",
+        "calendar year",
+        "perioden",
+        "periode",
+        "period",
+        "periods",
+        "geboortejaar",
+        "birth year",
+        "year of birth",
+        "geboortecohort",
+        "cohort",
+        "yob",
+    ),
     required=False,
     low=1850,
     high=2400,
@@ -97,10 +111,6 @@ def rows_by_sex(table: Table) -> list[tuple[str | None, Bools]]:
         return [(None, np.ones(len(table), np.bool_))]
     codes = table.choices("sex", _SEXES, allow_blank=False, shown=as_spelled)
     return [(sex, codes == code) for code, sex in enumerate(_SEXES) if (codes == code).any()]
-
-
-def text_around(table: Table) -> str:
-    return " ".join((table.sheet or "", *table.titles, *table.footers))
 
 
 def notes_on(table: Table) -> list[str]:

@@ -32,4 +32,7 @@ def read(grid: Grid, row: int) -> Reading | None:
     period = table.cells("year").text(0)
     note = _("{place}: qx of the last year, {year}, serves for all years", place=table.place, year=period)
     sex = UNISEX if re.search(r", Total\b", title) else None
-    return Reading([series_from(entries, Origin(table.place, table.sheet, sex, DEATHS))], [note, *notes_on(table)])
+    return Reading(
+        [series_from(entries, Origin(table.place, table.sheet, sex, DEATHS, options=table.options))],
+        [note, *notes_on(table)],
+    )

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from xlpension.errors import InputError
-from xlpension.inputs.mortality.layouts.ages_down import age_position, age_table, rows_by_sex, text_around, values_of
+from xlpension.inputs.mortality.layouts.ages_down import age_position, age_table, rows_by_sex, values_of
 from xlpension.inputs.mortality.layouts.series import Entries, Origin, Reading, series_from
 from xlpension.language import _
 from xlpension.tables.leftovers import leftover_notes
@@ -43,7 +43,7 @@ def read(grid: Grid, row: int) -> Reading | None:
     ages, sexes, values = table.numbers("age"), rows_by_sex(table), values_of(table, ultimate)[:, 0]
     table.check()
     entries, header = Entries(ages, np.zeros(len(table)), values, table.rows), headers[ultimate[0]]
-    origins = [(Origin(table.place, table.sheet, sex, None, header, text_around(table)), rows) for sex, rows in sexes]
+    origins = [(Origin.of(table, sex, None, header), rows) for sex, rows in sexes]
     note = _(
         "{place}: is a select table; {ultimate!r} is used, and not {columns}",
         place=table.place,

@@ -15,7 +15,6 @@ from xlpension.inputs.mortality.layouts.ages_down import (
     age_table,
     notes_on,
     rows_by_sex,
-    text_around,
     values_of,
 )
 from xlpension.inputs.mortality.layouts.series import DEATHS, SURVIVORS, Entries, Origin, Reading, Series, series_from
@@ -90,6 +89,12 @@ def _read_columns(grid: Grid, row: int, age_at: int, columns: Sequence[_Values])
     return Reading(found, notes)
 
 
+def described_by(header: str, above: list[str]) -> tuple[str | None, str | None] | None:
+    """The measure and the sex that a header names, or None if it is not one of mortality."""
+    values = _values(0, header, above)
+    return values and (values.measure, values.sex)
+
+
 def _values(position: int, header: str, above: list[str]) -> _Values | None:
     labels, edition = [header, *above], _EDITION.search(split_unit(header)[0])
     names = [fold(split_unit(text)[0]) for text in (_EDITION.sub("", header) if edition else header, *above)]
@@ -139,7 +144,7 @@ def _origin(table: Table, column: _Values, sex: str | None) -> Origin:
     unit = table.unit_row[column.position] if table.unit_row else ""
     has_percent_signs = arrow.matches(table.columns[column.position].written, "%").any()
     header = "" if has_percent_signs else f"{column.label} {unit}"
-    return Origin(place, table.sheet, sex or column.sex, column.measure, header, text_around(table))
+    return replace(Origin.of(table, sex or column.sex, column.measure, header), place=place)
 
 
 def _series(entries: Entries, spans: Floats, origin: Origin, notes: list[str]) -> Series:

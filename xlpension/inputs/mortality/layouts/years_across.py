@@ -10,7 +10,6 @@ from xlpension.inputs.mortality.layouts.ages_down import (
     age_table,
     notes_on,
     rows_by_sex,
-    text_around,
     values_of,
 )
 from xlpension.inputs.mortality.layouts.series import Entries, Origin, Reading, series_from
@@ -47,5 +46,5 @@ def read(grid: Grid, row: int) -> Reading | None:
     for sex, rows in sexes:
         each_age, each_row = np.repeat(ages[rows], len(years)), np.repeat(table.rows[rows], len(years))
         entries = Entries(each_age, np.tile(years, rows.sum()), values[rows].ravel(), each_row)
-        found.append(series_from(entries, Origin(table.place, table.sheet, sex, around=text_around(table))))
+        found.append(series_from(entries, Origin.of(table, sex)))
     return Reading(found, notes_on(table))
