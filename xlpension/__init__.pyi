@@ -4,6 +4,7 @@ from .inputs.curve import read_curve as read_curve
 from .inputs.fund import read_fund as read_fund
 from .inputs.mortality import read_mortality as read_mortality
 from .inputs.mortality.experience import with_experience as with_experience
+from .inputs.priorities import read_priorities as read_priorities
 from .inputs.requests.economy import Scenarios as Scenarios
 from .inputs.scenario_sets.simulation import read_scenario_set as read_scenario_set
 from .inputs.simulation_inputs import read_pool_members as read_pool_members
@@ -48,6 +49,7 @@ from .model.ram.simulation import simulate_ram as simulate_ram
 from .model.scenarios.economy import Economy as Economy
 from .model.scenarios.stored import ScenarioSet as ScenarioSet
 from .model.scenarios.var import Var as Var
+from .model.standard_rule._priorities import Priorities as Priorities
 from .model.standard_rule.terms import Terms as Terms
 from .model.transition.life_cycle import LifeCycle as LifeCycle
 from .model.transition.plan import Plan as Plan

@@ -23,17 +23,18 @@ from xlpension.outputs.converted_fund import ConvertedFund
 def converted(given: FundInputs, terms: Terms) -> ConvertedFund:
     basis, file, frequencies, rates = given.basis, given.file, given.frequencies, given.compensation
     members = file.members if rates is None else with_compensation(file.members, rates.tables[0])
-    terms, share_notes = _with_male_share(given, terms)
+    terms, share_notes = _with_male_share(given, replace(terms, priorities=terms.priorities or given.priorities))
     if given.cash_flows is not None:
         rights: Rights = given.cash_flows.loaded(members, terms.expense_loading)
     else:
         rights = Entitlements(members, _assumptions(basis, terms, frequencies), terms.payments)
     assert basis.curve is not None
-    conversion = apply_rule(rights, basis.curve, terms)
+    law = law_on(basis.date)
+    conversion = apply_rule(rights, basis.curve, terms, law)
     notes = (
         *file.notes, *basis.mortality_notes, *year_warnings(rights, basis.date, terms), *share_notes,
         *(note for shares in (frequencies, rates) if shares for note in shares.notes),
-        *assumption_notes(conversion), *basis.curve_notes, *legal_notes(conversion, law_on(basis.date)),
+        *assumption_notes(conversion), *basis.curve_notes, *legal_notes(conversion, law),
     )  # fmt: skip
     return ConvertedFund(file.ids, conversion, basis.date, notes, file.mapping)
 

@@ -12,11 +12,12 @@ from xlpension.cli.messages import print_result
 from xlpension.cli.options import add_json_option, add_language_option, add_set_option
 from xlpension.cli.reading import add_reading_options, reading_options
 from xlpension.inputs.requests.fund import FundRequest
-from xlpension.inputs.settings import parse_settings
+from xlpension.inputs.settings import find_setting, parse_settings
 from xlpension.jobs import convert as job
 from xlpension.language import _, command_line_language
 from xlpension.model.arrays import Columns
 from xlpension.model.parameters import Setting
+from xlpension.model.standard_rule._priorities import USES
 from xlpension.model.standard_rule.terms import OPTIONAL, PAYMENTS, SETTINGS, Terms
 from xlpension.outputs.converted_fund import ConvertedFund
 from xlpension.tables.options import ReadOptions
@@ -92,10 +93,14 @@ def add_fund_arguments(
     parser.add_argument(
         "--compensation-table", type=Path, metavar="FILE", help=_("compensation by age, as a share of the pension base")
     )
+    parser.add_argument(
+        "--priorities", type=Path, metavar="FILE", help=_("reserves, compensation and catch-up by funding ratio")
+    )
     add_set_option(parser, settings, optional)
     doubts = add_reading_options(parser)
     add_file_options(doubts, "partner-frequencies", _("the partner frequencies"))
     add_file_options(doubts, "compensation-table", _("the compensation table"))
+    add_file_options(doubts, "priorities", _("the priority table"))
 
 
 def settings_from(args: argparse.Namespace, settings: Sequence[Setting] = SETTINGS) -> dict[str, Any]:
@@ -116,6 +121,9 @@ def request_from(args: argparse.Namespace, terms: Terms) -> FundRequest:
         partner_frequencies_options=options_for(args, "partner-frequencies"),
         compensation_table=args.compensation_table,
         compensation_table_options=options_for(args, "compensation-table"),
+        priorities=args.priorities,
+        priorities_options=options_for(args, "priorities"),
+        stated=[found.name for each in args.set if (found := find_setting(each.partition("=")[0], USES))],
     )
 
 

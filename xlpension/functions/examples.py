@@ -79,6 +79,7 @@ _STANDARD_RULE = (
     ),
     Example(f"INDEX(WK_RULE_CAPITAL({_TWO_MEMBERS}), 0, 2)", "{3250; 2100}", "That is 3,000 + 0.5 × 500, and so on."),
     Example(f"INDEX(WK_RULE_PERSONAL({_TWO_MEMBERS}), 0, 1)", "{3250; 2100}", "All of it comes from the rule."),
+    Example(f"WK_RULE_SHIFT({_TWO_MEMBERS})", "{0; 0}", "Nobody is given a shift, and nothing is caught up."),
     Example(f"INDEX(WK_RULE_BALANCE({_TWO_MEMBERS}), 1)", "5350", "The assets are 107% of 5,000."),
     Example(f"INDEX(WK_RULE_COHORTS({_TWO_MEMBERS}), 10, 0)", "{2, 5000, 5350, 1.07}", "Row 10 is ages 65 to 69."),
     Example(

@@ -43,7 +43,7 @@ _HAS_PARTNER = Choice("has_partner", members.HAS_PARTNER.words, "yes", ("no", "y
 _PARTNER_SEX = Choice("partner_sex", _("sex of the partner"), "male", ("male", "female"))
 DETAIL_COLUMNS: tuple[Setting, ...] = (
     *_KIND_COLUMNS.values(), *_TEMPORARY_AGES, *_EUROS,
-    _HAS_PARTNER, members.PARTNER_AGE, _PARTNER_SEX, members.EX_PARTNER_AGE,
+    _HAS_PARTNER, members.PARTNER_AGE, _PARTNER_SEX, members.EX_PARTNER_AGE, members.ARREARS,
 )  # fmt: skip
 # Without a pension age these cannot be valued.
 _NEED_PENSION_AGE = ("disability", "temporary", "dc_capital", "compensation", "pension_base")
@@ -133,7 +133,7 @@ def typed_members(
         further=_as_pensions(np.vstack((_detail_rows(details), rows)), used),
         partner_sex=filled(details.get(_PARTNER_SEX.name), members.UNKNOWN),
         **{each.name: filled(details.get(each.name), 0) for each in _EUROS},
-        **{each.name: filled(details.get(each.name)) for each in members.ABOUT_PARTNERS},
+        **{each.name: filled(details.get(each.name)) for each in (*members.ABOUT_PARTNERS, members.ARREARS)},
     )
     return TypedMembers(found, used)
 

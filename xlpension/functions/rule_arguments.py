@@ -17,6 +17,7 @@ from xlpension.model.arrays import Floats
 from xlpension.model.curve import Curve
 from xlpension.model.parameters import Setting
 from xlpension.model.standard_rule import terms
+from xlpension.model.standard_rule._priorities import Priorities
 from xlpension.model.standard_rule.compensation import with_compensation
 from xlpension.model.standard_rule.rights import Basis, Entitlements
 from xlpension.model.standard_rule.rule import Conversion, apply_rule
@@ -55,9 +56,10 @@ def converted(
     further: Mapping[Setting, Sequence[Any]],
     ids: Sequence[str] | None,
     by_age: AgeTables,
+    priorities: Priorities | None,
 ) -> TypedFund:
     typed = typed_members((ages, pensions, pension_ages, counts, partner_pensions, end_ages), details, further, ids)
-    chosen = terms.Terms(F=F, N=N, male_share=male_share, **combined(settings, more_settings))
+    chosen = terms.Terms(F=F, N=N, male_share=male_share, priorities=priorities, **combined(settings, more_settings))
     if by_age.frequencies is not None and chosen.partner_frequency != 1:
         raise InputError(_("give either one partner frequency or frequencies by age, not both"))
     members = typed.members

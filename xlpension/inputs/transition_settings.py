@@ -7,12 +7,13 @@ from typing import Any
 from xlpension.model.standard_rule import terms
 from xlpension.model.transition import plan
 
-# A transition always has a contract.
+_OF_PLAN = {each.name for each in plan.SETTINGS}
+# A transition always has a contract. It takes the arrears from its plan, for the old scheme and the catch-up alike.
 SETTINGS = tuple(
-    replace(each, blank="") if each is terms.CONTRACT else each for each in (*terms.SETTINGS, *plan.SETTINGS)
+    replace(each, blank="") if each is terms.CONTRACT else each
+    for each in (*(each for each in terms.SETTINGS if each.name not in _OF_PLAN), *plan.SETTINGS)
 )
 OPTIONAL = tuple(each for each in SETTINGS if each.blank)
-_OF_PLAN = {each.name for each in plan.SETTINGS}
 
 
 def split_settings(settings: Mapping[str, Any]) -> tuple[terms.Terms, plan.Plan]:

@@ -14,6 +14,7 @@ from xlpension.inputs.settings import checked_language
 from xlpension.language import DUTCH, _
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import MortalityTable
+from xlpension.model.standard_rule._priorities import Priorities
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.standard_rule.terms import Terms
 from xlpension.outputs.converted_fund import ConvertedFund
@@ -96,6 +97,7 @@ def convert(
     mapping: MemberMapping | str | Path | None = None,
     partner_frequencies: ByAge | str | Path | None = None,
     compensation_table: ByAge | str | Path | None = None,
+    priorities: Priorities | str | Path | None = None,
 ) -> ConvertedFund:
     """Apply the standard rule. `members` is a file, a pandas DataFrame or a mapping of columns.
 
@@ -116,6 +118,7 @@ def convert(
         mapping=mapping,
         partner_frequencies=partner_frequencies,
         compensation_table=compensation_table,
+        priorities=priorities,
     )
     return run(request)
 

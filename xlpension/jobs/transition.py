@@ -1,6 +1,7 @@
 """From a fund's files and a plan to the effects of its transition."""
 
 import datetime as dt
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from xlpension.jobs import convert
 from xlpension.language import DUTCH, _
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import MortalityTable
+from xlpension.model.standard_rule._priorities import Priorities
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.standard_rule.terms import YES, Terms
 from xlpension.model.transition.life_cycle import LifeCycle
@@ -42,18 +44,19 @@ def transition(
     mapping: MemberMapping | str | Path | None = None,
     compensation_table: ByAge | str | Path | None = None,
     partner_frequencies: ByAge | str | Path | None = None,
+    priorities: Priorities | str | Path | None = None,
     output: str | Path | None = None,
     language: str = DUTCH,
 ) -> Transition:
     """As `xlpension transition`, with the arguments of `convert`. Without a `curve` it takes that of the scenarios."""
     fund = FundRequest(
         members=members, mortality=mortality, curve=curve, date=date, terms=terms, options=options, mapping=mapping,
-        compensation_table=compensation_table, partner_frequencies=partner_frequencies,
+        compensation_table=compensation_table, partner_frequencies=partner_frequencies, priorities=priorities,
     )  # fmt: skip
     target = Path(output) if output else None
-    return run(
-        Request(fund, plan or Plan(), life_cycle, scenarios=scenarios or Scenarios(), output=target, language=language)
-    )
+    plan = plan or Plan()
+    plan = replace(plan, old_arrears=plan.old_arrears or terms.old_arrears)
+    return run(Request(fund, plan, life_cycle, scenarios=scenarios or Scenarios(), output=target, language=language))
 
 
 def run(request: Request) -> Transition:

@@ -99,6 +99,8 @@ class ConvertedFund(Displayed):
         columns |= {name: Fixed(values) for name, values in amounts.items() if values is not None}
         columns |= {"personal_capital": Cents(conversion.personal_cents), "status": self._statuses(dutch_headers)}
         columns |= {name: Fixed(each) if each.dtype.kind == "f" else each for name, each in self.expectations.items()}
+        if members.shift is not None:
+            columns["shift"] = Fixed(members.shift)
         return {DUTCH_HEADERS[name]: column for name, column in columns.items()} if dutch_headers else columns
 
     def sheet_name(self, dutch_headers: bool) -> str:
@@ -121,6 +123,7 @@ class ConvertedFund(Displayed):
                 "date": self.date.isoformat(),
                 "rows": len(self.ids),
                 **conversion.figures(),
+                **conversion.priorities(),
                 "personal_capital": round(total(conversion.personal_capital), 2),
             },
             "provision_by_kind": {kind: total(values) for kind, values in conversion.provision_by_kind.items()},

@@ -31,6 +31,7 @@ DUTCH_HEADERS = {
     "compensation": "compensatie",
     "personal_capital": "persoonlijk_pensioenvermogen",
     "status": "status",
+    "shift": "verschuiving",
     "paths_by": "paden_van",
     **{
         f"{contract}_{level}": f"{stelsel}_{weer}"

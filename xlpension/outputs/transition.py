@@ -74,7 +74,11 @@ class Transition(Displayed):
             "summary": self.summary,
             **{name: _rows(table) for name, table in self.tables.items()},
             "limits": limits,
-            "settings": {**vars(self.terms), **vars(self.plan)},
+            "settings": {
+                **vars(self.terms),
+                **vars(self.plan),
+                "priorities": self.terms.priorities and self.terms.priorities.rows(),
+            },
             "life_cycle": _rows({name: getattr(self.life_cycle, name) for name in ("age", "equity", "hedge")}),
             "exhibits": self.report().content(),
             "notes": self.notes,

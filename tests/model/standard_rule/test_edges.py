@@ -30,9 +30,13 @@ def test_a_deficit_is_refused_only_where_a_payment_would_turn_negative():
 
 
 def test_a_shift_may_take_all_of_a_capital_and_no_more():
-    assert convert(F=1, shift=[-1e5, 1e5, 0, 0]).cents.tolist() == [0, 2e7, 1e7, 1e7]
+    def moving(euros):
+        flows = CashFlows(Members(shift=[-euros, euros]), 2, np.arange(2), np.ones(2, int), np.full(2, 64.0), "advance")
+        return apply_rule(flows, Curve.flat(0), Terms(F=1, payments="advance"))
+
+    assert moving(64).cents.tolist() == [0, 12_800]
     with pytest.raises(InputError, match="at most their capital"):
-        convert(F=1, shift=[-100_000.01, 100_000.01, 0, 0])
+        moving(64.01)
 
 
 def test_a_deduction_is_no_share_of_dc_capital_inside_the_rule():

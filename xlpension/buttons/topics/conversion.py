@@ -25,6 +25,7 @@ from xlpension.workbook.conversion.member_sheets import BY_AGE_TABLE
 from xlpension.workbook.conversion.template import KIND
 from xlpension.workbook.conversion.template_inputs import CURVE_DATE
 from xlpension.workbook.mortality_sheets import mortality_cells, mortality_from
+from xlpension.workbook.priority_table import priorities_from
 from xlpension.workbook.transition.buttons import KIND as TRANSITION
 from xlpension.workbook.yellow import input_name
 
@@ -59,6 +60,7 @@ def convert_file(press: Press) -> Outcome:
             options=MEMBER_FILE.read_options(cells),
             partner_frequencies=by_age.frequencies,
             compensation_table=by_age.compensation,
+            priorities=priorities_from(cells),
             output=output,
             report=report,
             language=press.language,

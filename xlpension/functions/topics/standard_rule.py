@@ -13,6 +13,7 @@ from xlpension.functions.curve_arguments import RATES
 from xlpension.functions.declaration import function, scalar, vector
 from xlpension.functions.member_arguments import REQUIRED_COLUMNS
 from xlpension.functions.mortality_arguments import MORTALITY, dated_mortality
+from xlpension.functions.priority_arguments import PRIORITIES
 from xlpension.functions.rule_arguments import FUND, MORE, N, TypedFund, converted
 from xlpension.language import _, capitalised, in_context, say
 from xlpension.model.arrays import Floats
@@ -72,13 +73,13 @@ def annuity(
     return rights.values(rates.discount(rights.timing.horizons)[None])[0]
 
 
-@function("WK_RULE_X", *FUND, *MORE, fund=converted)
+@function("WK_RULE_X", *FUND, *MORE, PRIORITIES, fund=converted)
 def adjustment(fund: TypedFund) -> float:
     """x = (M - P - CWvoor)/CW*: the long-term adjustment of the standard rule; positive in a surplus."""
     return fund.conversion.x
 
 
-@function("WK_RULE_CAPITAL", *FUND, *MORE, fund=converted)
+@function("WK_RULE_CAPITAL", *FUND, *MORE, PRIORITIES, fund=converted)
 def capital(fund: TypedFund) -> Floats:
     """One row per member: provision, capital, their ratio, the first benefit, and the mean, bad-weather and
     good-weather benefit at the pension date. The benefits are nominal and stylised."""
@@ -87,7 +88,7 @@ def capital(fund: TypedFund) -> Floats:
     return fund.typed.by_row(amounts)
 
 
-@function("WK_RULE_PERSONAL", *FUND, *MORE, fund=converted)
+@function("WK_RULE_PERSONAL", *FUND, *MORE, PRIORITIES, fund=converted)
 def personal_capital(fund: TypedFund) -> Floats:
     """One row per member: the personal capital; its parts from the rule, DC, guarantee and compensation; the partner
     pension after conversion; and the provision for each of nine kinds of pension."""
@@ -98,14 +99,21 @@ def personal_capital(fund: TypedFund) -> Floats:
     return fund.typed.by_row((conversion.personal_cents / 100, *parts, partner, *by_kind))
 
 
-@function("WK_RULE_BALANCE", *FUND, *MORE, fund=converted)
+@function("WK_RULE_SHIFT", *FUND, *MORE, PRIORITIES, fund=converted)
+def shift(fund: TypedFund) -> Floats:
+    """One row per member: the capital that is shifted to them, as given and by catching up missed indexation."""
+    moved = fund.conversion.members.shift
+    return fund.typed.by_row([np.zeros(len(fund.conversion.provision)) if moved is None else moved])
+
+
+@function("WK_RULE_BALANCE", *FUND, *MORE, PRIORITIES, fund=converted)
 def balance(fund: TypedFund) -> Floats:
     """A column: assets; DC capital, guarantees and four deductions, as negative amounts; the capital; the provisions;
     the funding ratio before and after the deductions; the recovery capacity; x."""
     return np.array(list(fund.conversion.figures().values()))
 
 
-@function("WK_RULE_COHORTS", *FUND, *MORE, fund=converted)
+@function("WK_RULE_COHORTS", *FUND, *MORE, PRIORITIES, fund=converted)
 def cohorts(fund: TypedFund) -> Floats:
     """One row for each cohort, from under 25 to 90 and over in steps of five years: members, provision, capital,
     and capital over provision."""
@@ -113,7 +121,7 @@ def cohorts(fund: TypedFund) -> Floats:
     return np.column_stack([table[name] for name in ("members", "provision", "capital", "ratio")])
 
 
-@function("WK_RULE_LIMITS", *FUND, _LANGUAGE, *MORE, scalar(IN_FULL, optional=True), fund=converted)
+@function("WK_RULE_LIMITS", *FUND, _LANGUAGE, *MORE, scalar(IN_FULL, optional=True), PRIORITIES, fund=converted)
 def limits_of_the_law(fund: TypedFund, language: str, in_full: str) -> list[list[Any]]:
     """One row for each legal limit: its verdict, the figure found, its bound and the article; in full also the margin
     and a remark. Otherwise there are 12 rows, and the 10th has the worst verdict on the projection rate."""
@@ -141,14 +149,14 @@ def _short_form(findings: list[Finding]) -> list[Finding]:
     return rows
 
 
-@function("WK_RULE_NOTES", *FUND, _LANGUAGE, *MORE, fund=converted)
+@function("WK_RULE_NOTES", *FUND, _LANGUAGE, *MORE, PRIORITIES, fund=converted)
 def notes(fund: TypedFund, language: str) -> list[list[Any]]:
     """A column of six: what the law asks of this conversion beside the limits, and what was assumed in testing them."""
     found = [say(capitalised(note), language) for note in legal_notes(fund.conversion)]
     return [[note] for note in found + [""] * (NOTE_ROWS - len(found))]
 
 
-@function("WK_RULE_TRACE", _ROW, *FUND, _YEARS, *MORE, fund=converted)
+@function("WK_RULE_TRACE", _ROW, *FUND, _YEARS, *MORE, PRIORITIES, fund=converted)
 def trace(member: int, years: int, fund: TypedFund) -> Floats:
     """One member, a row for each year: age, survival, cash flow, discount factor, q, provision and capital."""
     used = fund.typed.used

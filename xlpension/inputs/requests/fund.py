@@ -1,16 +1,18 @@
 """What is to be converted: the members, the basis, and the tables by age."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from xlpension.errors import InputError
 from xlpension.inputs.mapping import MemberMapping
 from xlpension.inputs.members import MemberFile, read_members
+from xlpension.inputs.priorities import read_priorities
 from xlpension.inputs.requests.basis import BasisRequest, ValuationBasis, read_basis
 from xlpension.inputs.shares_by_age import SharesFile, read_compensation, read_partner_frequencies
 from xlpension.language import _
+from xlpension.model.standard_rule._priorities import Priorities
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.standard_rule.rights import CashFlows
 from xlpension.model.standard_rule.terms import Terms
@@ -32,13 +34,17 @@ class FundRequest(BasisRequest):
     partner_frequencies_options: ReadOptions = DETECT
     compensation_table: ByAge | str | Path | None = None
     compensation_table_options: ReadOptions = DETECT
+    priorities: Priorities | str | Path | None = None
+    priorities_options: ReadOptions = DETECT
+    stated: Sequence[str] = ()
+    """Settings that the user typed, even if as their default. The priority table may not set them too."""
     protected: Sequence[Path] = ()
     """Other files that no output may replace."""
 
     @property
     def sources(self) -> tuple[Path, ...]:
         first, last = (self.members, self.cash_flows), (self.mapping, self.partner_frequencies, self.compensation_table)
-        given = (*first, *super().sources, *last)
+        given = (*first, *super().sources, *last, self.priorities)
         return tuple(dict.fromkeys(Path(each) for each in given if isinstance(each, str | Path)))
 
 
@@ -53,15 +59,17 @@ class FundInputs:
     compensation: SharesFile | None
     has_flags: bool
     """Whether a refusal should name a flag, rather than a cell."""
+    priorities: Priorities | None = None
 
 
 def read_fund(request: FundRequest) -> FundInputs:
     _check(request)
+    priorities = _priorities(request)
     basis = read_basis(request)
     frequencies = _shares(request.partner_frequencies, read_partner_frequencies, request.partner_frequencies_options)
     rates = _shares(request.compensation_table, read_compensation, request.compensation_table_options)
     file, cash_flows = _members(request, basis)
-    return FundInputs(basis, file, cash_flows, frequencies, rates, request.options.flag_prefix is not None)
+    return FundInputs(basis, file, cash_flows, frequencies, rates, request.options.flag_prefix is not None, priorities)
 
 
 def _check(request: FundRequest) -> None:
@@ -73,6 +81,18 @@ def _check(request: FundRequest) -> None:
         raise InputError(_("partner frequencies need a mortality table; supplied cash flows have none"))
     if request.partner_frequencies is not None and request.terms.partner_frequency != 1:
         raise InputError(_("give either one partner frequency or frequencies by age, not both"))
+
+
+def _priorities(request: FundRequest) -> Priorities | None:
+    if request.priorities and request.terms.priorities:
+        raise InputError(_("give one priority table: either in the terms, or beside them"))
+    given = request.priorities or request.terms.priorities
+    if isinstance(given, str | Path):
+        given = read_priorities(given, request.priorities_options)
+    if given:
+        given.refuse_any_of(request.stated)
+    # The terms refuse a use that is given both ways.
+    return replace(request.terms, priorities=given).priorities
 
 
 def _shares(

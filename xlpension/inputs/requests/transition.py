@@ -1,7 +1,7 @@
 """All that a transition is calculated from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from xlpension.inputs.life_cycle import read_life_cycle
@@ -32,6 +32,11 @@ class Request:
     output: Path | None = None
     language: str = DUTCH
     """Of a workbook."""
+
+    def __post_init__(self) -> None:
+        """The catch-up repays the same arrears that the old scheme has."""
+        if self.fund.terms.old_arrears != self.plan.old_arrears:
+            vars(self)["fund"] = replace(self.fund, terms=replace(self.fund.terms, old_arrears=self.plan.old_arrears))
 
     @property
     def files(self) -> tuple[Path, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.language import _, figure, join
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.standard_rule.conversion import Conversion
 from xlpension.model.standard_rule.members import RETIRED
@@ -32,7 +32,7 @@ def assumption_notes(conversion: Conversion) -> list[str]:
             "in payment an id of its own if that person has other pensions too"
         )
         notes.append(warning(condition) if has_hidden_pensions(conversion) else condition)
-    notes += _about_capital(conversion)
+    notes += (*_about_priorities(conversion), *_about_capital(conversion))
     return [*notes, STYLISED] if rights.holdings else notes
 
 
@@ -89,6 +89,22 @@ def _about_beneficiaries(rights: Entitlements) -> Iterator[str]:
             "latent orphan pension: children per member: {children:g}, born when the member was {age:g}",
             children=basis.children,
             age=basis.parent_age,
+        )
+
+
+def _about_priorities(conversion: Conversion) -> Iterator[str]:
+    if (table := conversion.terms.priorities) is None:
+        return
+    row = conversion.balance.priority_row
+    yield _(
+        "priority table: at a funding ratio of {funding:.2%} it gives, as shares of the provisions: {shares}",
+        funding=row["funding"],
+        shares=join("; ", (each.words + " " + figure(row[each.name], ".3%") for each in table.uses)),
+    )
+    if table.compensation is not None and conversion.members.total(conversion.rights.members.compensation):
+        yield _(
+            "priority table: the members' compensation keeps its proportions, and is scaled to {euros:,.2f}",
+            euros=conversion.balance.deductions["compensation"] / 100,
         )
 
 

@@ -1,6 +1,6 @@
 """From the fund's assets to what the rule divides, in whole cents."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -24,6 +24,10 @@ class Balance:
     deductions: dict[str, int]
     dc_inside: float = 0
     """The part of `provisions` that is DC capital inside the rule."""
+    catch_up: int = 0
+    """What is asked for missed indexation. It moves between members, and so is no deduction."""
+    priority_row: dict[str, float] = field(default_factory=dict)
+    """The shares that a priority table gives, and the funding ratio at which it was read."""
 
     @property
     def allocated(self) -> int:
@@ -40,6 +44,18 @@ class Balance:
         taken = {"dc_capital": self.dc_capital, "guarantees": self.guarantees, **self.deductions}
         cents = {"assets": self.assets, **{name: -amount for name, amount in taken.items()}, "capital": self.allocated}
         return {name: amount / 100 for name, amount in cents.items()}
+
+
+def settle(terms: Terms, provisions: float, members: Members) -> tuple[Members, Balance]:
+    """The balance, and the members with their compensation scaled to what a priority table makes available."""
+    if not terms.sets_by_table("compensation") or not (shape := members.total(members.compensation)):
+        return members, draw_balance(terms, provisions, members)
+    assert members.compensation is not None
+    balance = draw_balance(terms, provisions, replace(members, compensation=None))
+    depot = balance.deductions["compensation"]
+    by_row = apportion(members.weighted(members.compensation) * depot / 100 / shape, depot) / 100
+    count = 1 if members.count is None else np.where(members.count > 0, members.count, 1)
+    return replace(members, compensation=by_row / count), balance
 
 
 def draw_balance(terms: Terms, provisions: float, members: Members) -> Balance:
@@ -76,6 +92,11 @@ def draw_balance(terms: Terms, provisions: float, members: Members) -> Balance:
                 provisions=provisions,
             )
         )
+    row = {}
+    if terms.priorities is not None:
+        # As for the legal limits, the table is read at the funding ratio without DC capital.
+        own = (funding * provisions - inside) / pensions if inside and pensions else funding
+        terms, row = terms.at_funding(own), {"funding": own, **terms.priorities.at(own)}
     deductions = {
         each.name: round(100 * (getattr(terms, each.name) * pensions + getattr(terms, f"{each.name}_eur")))
         for each in DEDUCTIONS
@@ -83,7 +104,8 @@ def draw_balance(terms: Terms, provisions: float, members: Members) -> Balance:
     deductions["compensation"] = _covering(
         _("compensation"), deductions["compensation"], members.total(members.compensation)
     )
-    return Balance(provisions, funding, assets, dc_cents, guarantees, deductions, inside)
+    catch_up = round(100 * terms.catch_up * pensions)
+    return Balance(provisions, funding, assets, dc_cents, guarantees, deductions, inside, catch_up, row)
 
 
 def _covering(name: str, setting: int, assigned: float) -> int:

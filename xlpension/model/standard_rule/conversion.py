@@ -1,6 +1,6 @@
 """A converted fund: what the rule gave each person, and all that follows from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ from xlpension.model.allocation import Allocation
 from xlpension.model.arrays import Columns, Floats, Ints
 from xlpension.model.curve import Curve
 from xlpension.model.standard_rule import benefits
+from xlpension.model.standard_rule._shifts import CatchUp
 from xlpension.model.standard_rule.balance import Balance, apportion
 from xlpension.model.standard_rule.equal_adjustment import Part, divide, quotient
 from xlpension.model.standard_rule.holdings import add_up
@@ -38,10 +39,13 @@ class Conversion:
     """The outcome of the rule."""
     capital: Floats
     """After equal adjustment and shifts."""
+    settled: Members | None = None
+    """The members with the shifts and compensation that they get; `rights` keeps those that they were given."""
+    catch_up: CatchUp = field(default_factory=CatchUp)
 
     @property
     def members(self) -> Members:
-        return self.rights.members
+        return self.settled or self.rights.members
 
     @property
     def x(self) -> float:
@@ -164,6 +168,11 @@ class Conversion:
             "recovery_capacity": self.allocation.recovery_capacity,
             "x": self.x,
         }
+
+    def priorities(self) -> dict[str, float]:
+        """In euros, the catch-up if any is asked; and the row of the priority table, if there is one."""
+        row = {f"priority_{name}": share for name, share in self.balance.priority_row.items()}
+        return row | ({"catch_up": round(self.catch_up.granted, 2)} if self.catch_up.asked else {})
 
     def trace(self, index: int) -> Columns:
         """One member year by year. Survival is at the year's start; discount and q are means over its payments."""

@@ -2,13 +2,17 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from xlpension.errors import InputError
+from xlpension.law import LAW
 from xlpension.model.allocation import allocate
 from xlpension.model.arrays import Columns, Floats, Ints
+from xlpension.model.standard_rule._shifts import catch_up, missed_indexation
+from xlpension.model.standard_rule.balance import Balance, settle
 from xlpension.model.standard_rule.benefits import first_pension
 from xlpension.model.standard_rule.members import STATUSES, UNKNOWN
 from xlpension.model.standard_rule.rule import Conversion, quotient
@@ -39,19 +43,33 @@ def by_status(conversion: Conversion) -> Columns:
 def alternatives(conversion: Conversion, period: int, fundings: Sequence[float]) -> tuple[Floats, Floats]:
     """x for each funding ratio before deductions, and capital over provision with the cohorts down.
 
-    It is the rule alone, with the same deductions in euros. NaN where distant benefits would turn negative.
+    It is the rule with its catch-up, and with the same deductions in euros unless a priority table sets them. NaN
+    where distant benefits would turn negative.
     """
     labels, codes = _cohorts(conversion)
-    horizons, balance = conversion.rights.timing.horizons, conversion.balance
-    q = spreading(horizons, period, conversion.terms.q_shape)
+    horizons, balance, terms = conversion.rights.timing.horizons, conversion.balance, conversion.terms
+    members, provision = conversion.members, conversion.provision
+    q = spreading(horizons, period, terms.q_shape)
     (spread,) = conversion.rights.values((q * conversion.curve.discount(horizons))[None])
-    provisions, spreads = (_sums(conversion, values, codes, len(labels)) for values in (conversion.provision, spread))
-    adjustments = np.full(len(fundings), np.nan)
+    provisions, spreads = (_sums(conversion, values, codes, len(labels)) for values in (provision, spread))
+    adjustments, caught_up = np.full(len(fundings), np.nan), np.zeros((len(labels), len(fundings)))
     for index, funding in enumerate(fundings):
         with suppress(InputError):
-            after = funding - (balance.funding - balance.funding_after)
-            adjustments[index] = allocate(balance.provisions, spreads.sum(), after, q[-1]).adjustment
-    return adjustments, 1 + np.outer(quotient(spreads, provisions), adjustments)
+            own = balance if terms.priorities is None else _balance_at(conversion, funding)
+            after = funding - (own.funding - own.funding_after)
+            allocation = allocate(balance.provisions, spreads.sum(), after, q[-1])
+            adjustments[index] = allocation.adjustment
+            if own.catch_up:
+                missed, standard = missed_indexation(members, provision, terms), allocation.capital(provision, spread)
+                moved, __ = catch_up(members, own.catch_up / 100, missed, standard, standard, LAW)
+                caught_up[:, index] = quotient(_sums(conversion, moved, codes, len(labels)), provisions)
+    return adjustments, 1 + np.outer(quotient(spreads, provisions), adjustments) + caught_up
+
+
+def _balance_at(conversion: Conversion, funding: float) -> Balance:
+    balance = conversion.balance
+    assets = funding * balance.provisions + (balance.dc_capital + balance.guarantees) / 100
+    return settle(replace(conversion.terms, F=None, assets=assets), balance.provisions, conversion.members)[1]
 
 
 def _cohorts(conversion: Conversion) -> tuple[Sequence[str], Ints]:

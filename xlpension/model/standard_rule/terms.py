@@ -1,7 +1,7 @@
 """The assumptions and choices of a conversion. Their names are those of `--set`."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 from xlpension.errors import InputError
 from xlpension.language import ENGLISH, Text, _, say
@@ -14,11 +14,15 @@ from xlpension.model.parameters import IN_EUROS, IN_YEARS, Parameter, Setting, c
 from xlpension.model.standard_rule.entitlement_terms import ENTITLEMENT_SETTINGS, VALUATION, EntitlementTerms
 from xlpension.model.waarderingskader import inputs as note
 
+if TYPE_CHECKING:
+    from xlpension.model.standard_rule._priorities import Priorities
+
 LARGEST_AMOUNT = 1e13
 SOLIDARITY, FLEXIBLE = "solidarity", "flexible"
 
 CONVERSION, BENEFITS = _("Conversion"), _("Contract and benefits")
 DEDUCTED, DEDUCTED_IN_EUROS = _("Deductions, as a share of the provisions"), _("Deductions in euros")
+MISSED = _("Missed indexation")
 STYLISED = _("For the legal limits and the stylised benefits")
 _OWN_FUNDS, _OPERATIONAL = _("minimum own funds"), _("operational reserve")
 _RESERVE, _COMPENSATION = _("solidarity or risk-sharing reserve"), _("compensation")
@@ -167,7 +171,17 @@ class Terms(EntitlementTerms):
         blank=_("it follows from the payout settings"),
         help=_("The new contract, which selects the legal limits that apply."),
     )
+    catch_up: float = share(
+        _("catch-up of missed indexation"), 0, group=MISSED, aliases=("inhaalindexatie",),
+        help=_("The share of the provisions that is shifted to members in proportion to their missed indexation."),
+    )
+    old_arrears: float = share(
+        _("missed indexation that may still be caught up"), 0, group=MISSED,
+        help=_("Today's arrears in the old scheme, as a share of each accrued pension."),
+    )
     # fmt: on
+    priorities: "Priorities | None" = None
+    """It gives some of the deductions and the catch-up, at whatever the funding ratio turns out to be."""
 
     def __post_init__(self) -> None:
         for each in (OWN_FUNDS, OWN_FUNDS_IN_EUROS):
@@ -178,6 +192,19 @@ class Terms(EntitlementTerms):
             raise InputError(_("give either the funding ratio or the assets, not both or neither"))
         if self.projection_rate is not None and self.vaste_daling:
             raise InputError(_("projection_rate and vaste_daling each set the first benefit; give one of them"))
+        if self.priorities is not None:
+            # A workbook cannot tell a stated 0 from its default, except where a blank has a meaning of its own.
+            values = {each: self.given(each) for each in (*DEDUCTIONS, *DEDUCTIONS_IN_EUROS, CATCH_UP)}
+            stated = [each.name for each, value in values.items() if value or (each.blank and value is not None)]
+            self.priorities.refuse_any_of(stated)
+
+    def at_funding(self, funding: float) -> "Terms":
+        """At this funding ratio before deductions, with the priority table's row for it as plain settings."""
+        row: dict[str, Any] = {} if self.priorities is None else self.priorities.at(funding)
+        return replace(self, F=funding, assets=None, priorities=None, **row)
+
+    def sets_by_table(self, name: str) -> bool:
+        return self.priorities is not None and getattr(self.priorities, name) is not None
 
     def given(self, setting: Setting) -> Any:
         """Its value, or None if it was left out."""
@@ -186,7 +213,8 @@ class Terms(EntitlementTerms):
 
     @property
     def own_funds_given(self) -> bool:
-        return self.given(OWN_FUNDS) is not None or self.given(OWN_FUNDS_IN_EUROS) is not None
+        is_stated = self.given(OWN_FUNDS) is not None or self.given(OWN_FUNDS_IN_EUROS) is not None
+        return is_stated or self.sets_by_table(OWN_FUNDS.name)
 
 
 FUNDING, ASSETS, SPREADING, JUSTIFIED, EQUAL_ADJUSTMENT = named(Terms, "F assets N N_justified equal_adjustment")
@@ -195,6 +223,7 @@ PARTNER_FREQUENCY, AGE_DIFFERENCE, ORPHAN_END_AGE = named(Terms, "partner_freque
 OWN_FUNDS, OWN_FUNDS_IN_EUROS, CONTRACT = named(Terms, "own_funds own_funds_eur contract")
 VASTE_DALING, PROJECTION_RATE, PAYOUT_SPREADING = named(Terms, "vaste_daling projection_rate payout_spreading")
 BAD_WEATHER, GOOD_WEATHER, EQUITY_PARAMETER, CAP_MATURITY = named(Terms, "alpha1 alpha2 equity_parameter cap_maturity")
+CATCH_UP, OLD_ARREARS = named(Terms, "catch_up old_arrears")
 DEDUCTIONS, DEDUCTIONS_IN_EUROS = (by_group(settings_of(Terms))[group] for group in (DEDUCTED, DEDUCTED_IN_EUROS))
 
 # The help and the reports list them in this order.

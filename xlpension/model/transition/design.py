@@ -62,6 +62,8 @@ class Design:
 def solve_design(study: Study, band: tuple[float, float]) -> Design:
     if (own := study.by_the_rule.members.compensation) is not None and own.any():
         raise InputError(_("the design sets the compensation; leave out the members' own, or the band"))
+    if study.by_the_rule.terms.sets_by_table("compensation"):
+        raise InputError(_("the design sets the compensation; leave that column out of the priority table"))
     periods = [period for years in PERIODS if (period := _lawful_period(study, years))]
     if not periods:
         raise InputError(

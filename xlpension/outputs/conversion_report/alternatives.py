@@ -42,5 +42,5 @@ def _parts(fund: ConvertedFund) -> Iterator[Exhibit]:
 
 
 _TITLE = _("Alternatives")
-_NOTE = _("Capital / provision by the rule alone, with the same deductions. Blank: no outcome.")
+_NOTE = _("By the rule and any catch-up, with the same deductions or the priority table's. Blank: no outcome.")
 PLACE, PAGES = 40, [Page(_TITLE, _TITLE, _NOTE, (), widths=(150, *[68] * 13), is_on_screen=False, parts_for=_parts)]

@@ -16,7 +16,7 @@ from xlpension.functions.member_arguments import (
 )
 from xlpension.language import _, capitalised
 from xlpension.model.parameters import Parameter, Setting
-from xlpension.model.standard_rule.members import DC_CAPITAL
+from xlpension.model.standard_rule.members import DC_CAPITAL, SHIFT
 from xlpension.model.standard_rule.pensions import KIND_WORDS
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
@@ -94,15 +94,15 @@ def add_further_pensions(book: Book, cells: Mapping[str, Grid]) -> Area:
 
 
 def add_personal_capital(book: Book) -> Area:
-    """Gives the block for the results."""
+    """Gives the block for the results. The column on its right is for the shifts."""
     note = _("In euros per person, for the rows of the sheet Members.")
     sheet = titled_sheet(book, labels.PERSONAL_CAPITAL, labels.PERSONAL_CAPITAL, note)
     sheet.widths({"B": 40, "C": 90})
     parts = (labels.PERSONAL_CAPITAL, _("Capital from the standard rule"), *labels.PARTS.values())
     kinds = map(capitalised, KIND_WORDS.values())
-    headers = [_("Row"), ID_HEADER, *parts, _("Partner pension after conversion"), *kinds]
+    headers = [_("Row"), ID_HEADER, *parts, _("Partner pension after conversion"), *kinds, capitalised(SHIFT.words)]
     table = table_heading(sheet, "B4", headers, range(1, MEMBER_ROWS + 1))
-    by_kind = table.cell(-2, table.width - len(KIND_WORDS)).resized(width=len(KIND_WORDS))
+    by_kind = table.cell(-2, table.width - 1 - len(KIND_WORDS)).resized(width=len(KIND_WORDS))
     sheet.write(by_kind, _("Provision by kind"), styles.SECTION)
     ids = book.names[IDS]
     shown = [[as_text(cell)] for (cell,) in sheet.values(ids)]
@@ -111,7 +111,7 @@ def add_personal_capital(book: Book) -> Area:
     )
     _fit_to_headers(sheet, table.shifted(columns=1).resized(width=table.width - 1))
     _print_first_rows(sheet, table, frozen_columns=3, breaks=[by_kind.left])
-    return sheet.here(table.shifted(columns=1).resized(width=table.width - 1))
+    return sheet.here(table.shifted(columns=1).resized(width=table.width - 2))
 
 
 def add_tables_by_age(book: Book, cells: Mapping[str, Grid]) -> Area:

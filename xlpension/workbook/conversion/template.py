@@ -14,7 +14,7 @@ from xlpension.language import _, in_both, option
 from xlpension.model.standard_rule import legal_limits, terms
 from xlpension.model.standard_rule.pensions import KINDS
 from xlpension.model.standard_rule.summaries import COHORTS
-from xlpension.workbook import styles
+from xlpension.workbook import priority_table, styles
 from xlpension.workbook.about import NEEDS_PYTHON, add_about
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
@@ -67,11 +67,15 @@ def template_book(language: str = "nl", given: Mapping[str, Grid] | None = None)
 
     fund = _fund_arguments(main)
     more = [more_settings, members.details, further, book.names[member_sheets.IDS], by_age]
+    more.append(priority_table.as_argument(book))
     looks = [styles.OUTPUT | look for look in (labels.EUROS, labels.EUROS, percent(), *[labels.EUROS] * 4)]
     book.sheets[members.results.sheet].call(members.results, functions.capital, [*fund, *more], looks)
     book.define("output_members", members.results)
     book.sheets[personal.sheet].call(personal, functions.personal_capital, [*fund, *more], member_sheets.AMOUNT_OR_DASH)
     book.define("output_personal_capital", personal)
+    shifts = personal.shifted(columns=personal.width).resized(width=1)
+    book.sheets[shifts.sheet].call(shifts, functions.shift, [*fund, *more], member_sheets.AMOUNT_OR_DASH)
+    book.define("output_shift", shifts)
     cohorts = _write_results(main, fund, more)
     verdicts = _write_limits(limits, fund, more)
     traced_capital = _write_trace(traced, fund, more, cells[input_name(member_sheets.TRACED_MEMBER.name)][0][0])
@@ -131,7 +135,7 @@ def _write_limits(sheet: Sheet, fund: list[Area], more: list[Area]) -> Area:
     choices = [_("Language"), sheet.book.language, _("In full"), functions.IN_FULL.shown(terms.YES)]
     sheet.write_rows("E3", [choices], [styles.NOTE | {"align": "right"}, styles.UNIT] * 2)
     looks = [limits_sheet.row_styles(each) for each in legal_limits.LIMITS.values()]
-    sheet.call(table, functions.limits_of_the_law, [*fund, language, *more, in_full], by_row=looks)
+    sheet.call(table, functions.limits_of_the_law, [*fund, language, *more[:-1], in_full, more[-1]], by_row=looks)
     sheet.book.define("output_limits", sheet.here(table))
     notes = limits_sheet.NOTES.resized(functions.NOTE_ROWS, 1)
     sheet.write(limits_sheet.NOTES.shifted(-1), _("Notes"), styles.SECTION)

@@ -27,6 +27,7 @@ from xlpension.workbook.book import Book
 from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.conversion import files_sheet, member_sheets
 from xlpension.workbook.form import Column, Form
+from xlpension.workbook.priority_table import PRIORITY_TABLE
 from xlpension.workbook.saved_mortality import MORTALITY_INPUTS
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import table_heading, titled_sheet, yellow_block
@@ -54,7 +55,7 @@ FORM = Form(
     KIND,
     (VALUATION_DATE, *map(Yellow.cell, terms.SETTINGS)),
     (*files_sheet.INPUTS, *CURVE_INPUTS, *MORTALITY_INPUTS),
-    tables=(),
+    tables=[PRIORITY_TABLE],
     columns=[Column(SHEET, "C")],
     headings={
         input_name("assets"): _("Assets and deductions"),

@@ -13,6 +13,7 @@ from xlpension.workbook.book import Book
 from xlpension.workbook.conversion import files_sheet, template_inputs
 from xlpension.workbook.conversion.saved import saved_date
 from xlpension.workbook.form import Form
+from xlpension.workbook.priority_table import PRIORITY_TABLE
 from xlpension.workbook.saved_cells import Cells, SavedCells
 from xlpension.workbook.saved_mortality import MORTALITY_INPUTS, mortality_as_typed
 from xlpension.workbook.sheet import Sheet
@@ -35,7 +36,7 @@ FORM = Form(
         *MORTALITY_INPUTS,
         *files_sheet.READING,
     ),
-    tables=(),
+    tables=[PRIORITY_TABLE],
     columns=settings.COLUMNS,
     outdated=_("OUT OF DATE: the inputs have changed; press Calculate transition"),
 )

@@ -29,6 +29,7 @@ from xlpension.tables.provenance import checksum, without_folders
 from xlpension.workbook import mortality_sheets
 from xlpension.workbook.conversion import template_inputs
 from xlpension.workbook.conversion.files_sheet import MEMBER_FILE
+from xlpension.workbook.priority_table import priorities_from, priority_cells
 from xlpension.workbook.saved_cells import Cells
 from xlpension.workbook.transition import input_tables, settings
 from xlpension.workbook.transition.book import transition_book
@@ -66,6 +67,7 @@ def request_from(cells: Mapping[str, Grid], locate: Callable[[str], Path]) -> Re
         partner_frequencies=file("partner_file"),
         partner_frequencies_options=WITHOUT_FLAGS,
         compensation_table=input_tables.compensation_from(cells),
+        priorities=priorities_from(cells),
     )
     return Request(
         fund,
@@ -99,6 +101,7 @@ def report_bytes(given: TransitionInputs, result: Transition, folder: Path) -> b
     """The report, for `folder`: the workbook with its inputs and results, and without buttons."""
     request, basis, rates = given.request, given.fund.basis, given.fund.compensation
     cells = cells_of(request, basis.published, basis.curve, given.life_cycle, rates and rates.tables[0], folder)
+    cells |= priority_cells(given.fund.priorities)
     return transition_book(cells, for_a_workbook(request, result), request.language, live=False).to_bytes()
 
 

@@ -14,7 +14,8 @@ from xlpension.model.standard_rule.assumptions import has_hidden_pensions
 from xlpension.model.standard_rule.legal_limits.limits import conversion_limits
 from xlpension.model.standard_rule.members import ACCRUING, STATUSES, Members
 from xlpension.model.standard_rule.rule import HALF_CENT, Conversion, quotient
-from xlpension.model.standard_rule.terms import FLEXIBLE, OWN_FUNDS, Q_SHAPE, SOLIDARITY, YES
+from xlpension.model.standard_rule.terms import FLEXIBLE, OLD_ARREARS, OWN_FUNDS, Q_SHAPE, SOLIDARITY, YES
+from xlpension.notes import warning
 
 # Released names; the checks read the `law` that they are given.
 STANDARD_PERIOD, RESERVE_CAP = LAW.standard_period, LAW.reserve_cap
@@ -239,12 +240,27 @@ def division_notes(conversion: Conversion, law: Law = LAW) -> Iterator[str]:
             "pensioners are topped up by {amount:,.2f} under Pw 150n(8); the transition plan must provide for that",
             amount=uses.top_ups * uses.provisions,
         )
+    yield from _lowered_catch_up(conversion, law)
     if misplaced := _compensation_without_accrual(conversion.members):
         yield _(
             "{amount:,.2f} of the compensation goes to members who no longer accrue. It is tested as compensation, "
             "which is meant for employees (Pw 150f); otherwise it is a shift",
             amount=misplaced,
         )
+
+
+def _lowered_catch_up(conversion: Conversion, law: Law) -> Iterator[str]:
+    asked, granted, arrears = conversion.catch_up
+    if asked - granted < HALF_CENT:
+        return
+    if not arrears:
+        reason = _("nobody has missed indexation; give it for each member, or as {setting}", setting=OLD_ARREARS.title)
+    elif arrears - granted < HALF_CENT:
+        reason = _("that is all the missed indexation")
+    else:
+        reason = _("more would leave someone below {least_kept} of their standard outcome", **law.words)
+    lowered = _("the catch-up is lowered from {asked:,.2f} to {granted:,.2f}", asked=asked, granted=granted)
+    yield warning(join(": ", (lowered, reason)))
 
 
 def _compensation_without_accrual(members: Members) -> float:
