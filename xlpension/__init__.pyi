@@ -55,6 +55,7 @@ from .model.transition.life_cycle import LifeCycle as LifeCycle
 from .model.transition.plan import Plan as Plan
 from .model.waarderingskader.inputs import Fund as Fund
 from .model.waarderingskader.inputs import Inputs as Inputs
+from .model.waarderingskader.inputs import PayoutChoice as PayoutChoice
 from .model.waarderingskader.valuation import Valuation as Valuation
 from .model.waarderingskader.valuation import value as value
 from .outputs.converted_fund import ConvertedFund as ConvertedFund

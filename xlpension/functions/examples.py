@@ -35,6 +35,11 @@ _WAARDERINGSKADER = (
     Example(
         "WK_VD(10, 1%, 95%, 2%, counts, , {1; 2})", "{0.0470130; 0.0162864}", "Next year's benefit pays for the opslag."
     ),
+    Example(
+        'INDEX(WK_OTHER_PAYOUT(10, 4%, 35%, 20%, 1%, 95%, 2%, "by horizon", counts, , 1), 1, 21)',
+        "102.020",
+        "With redistribution the oldest age gets 100 × exp(2%) too.",
+    ),
     Example("WK_Q(10, {0; 1; 15})", "{0; 0.1; 1}"),
     Example(
         "INDEX(WK_CAPITAL(10, 1%, 95%, counts), 62, 0)",

@@ -4,6 +4,8 @@ Arguments keep the order of the yellow cells: N, premium, w, sigma, r, F, b, the
 then the fund. Horizons run down; ages run down in a list and across in a table of benefits.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from xlpension import limits
@@ -19,6 +21,7 @@ from xlpension.model.parameters import Parameter
 from xlpension.model.waarderingskader import benefits, constant_daling, inputs
 from xlpension.model.waarderingskader.inputs import Fund
 from xlpension.model.waarderingskader.payout import checked_horizons
+from xlpension.model.waarderingskader.valuation import value
 
 _SETTINGS = named(inputs.Inputs, "N premium w sigma r F b alpha1 alpha2 fan_age vaste_daling")
 N, PREMIUM, W, SIGMA, R, F, B, ALPHA1, ALPHA2, FAN_AGE, VASTE_DALING = map(scalar, _SETTINGS)
@@ -170,6 +173,25 @@ def income_jump(fund: Fund, N: int, r: float, F: float, vaste_daling: float) -> 
     """One row per age: the first benefit relative to the entitlement, minus 1, when one constant vaste
     daling is imposed on all."""
     return constant_daling.income_jump(capital_of(fund, N, r, F), vaste_daling)
+
+
+@function(
+    "WK_OTHER_PAYOUT", N, PREMIUM, W, SIGMA, R, F, B, scalar(inputs.PAYOUT_RULE), COUNTS,
+    replace(ALPHA, help=_("The level of a quantile. Default: the expected benefit."), optional=True, default=None),
+    scalar(inputs.INDEXED_OLDEST, optional=True),
+    vector(inputs.EXPOSURE_BY_HORIZON, _("From h = 0; after its end w applies."), optional=True),
+    scalar(inputs.VASTE_DALING, optional=True), *FUND_OPTIONS, fund=read_fund,
+)  # fmt: skip
+def other_payout(
+    fund: Fund, N: int, premium: float, w: float, sigma: float, r: float, F: float, b: float, payout_rule: str,
+    alpha: float | None, indexed_oldest: int, w_by_horizon: Floats | None, vaste_daling: float,
+) -> Floats:  # fmt: skip
+    """Benefits under a constant vaste daling, with redistribution to the oldest, or with an exposure by horizon.
+    Horizons down, retired ages across."""
+    choice = inputs.PayoutChoice(payout_rule, indexed_oldest, () if w_by_horizon is None else w_by_horizon.tolist())
+    given = inputs.Inputs(N, premium, w, sigma, r, F, b, vaste_daling=vaste_daling, fund=fund, payout=choice)
+    result = value(given).other_payout()
+    return result.expected_benefits() if alpha is None else result.quantiles(alpha)
 
 
 @function("WK_STATUS", *map(scalar, _SETTINGS), *FUND, reports_status=True, fund=read_fund)

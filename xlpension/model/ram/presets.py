@@ -23,6 +23,8 @@ PRESETS: dict[str, Mapping[str, Any]] = {
     "underfunded-slow": {"F": 0.9, "alpha": 0.1},  # §4.3.3
     "cointegration": {"kappa": -0.14},  # §4.3.4
     "high-premium": _HIGH_PREMIUM,  # §4.3.5
+    # §4.3.5 gives 6% as the mean return, and Figure 11 as the premium: a fund set up for the one that earns the other.
+    "high-premium-return": {"premium": 0.05, "crisis_chance": 0.05, "theta": 0.865, "F": 1.0, "past_extra": 0.0047},
     # §4.3.5's decline: a fund set up for the high premium, whose log return turns out to be that of the base case.
     "high-premium-missed": {"premium": 0.045, "crisis_chance": 0.05, "theta": 0.865, "F": 1.0, "past_extra": 0.007},
     "crisis": _HIGH_PREMIUM | {"stress": "yes"},  # §5

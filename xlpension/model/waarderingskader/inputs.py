@@ -1,5 +1,6 @@
 """The yellow cells: the assumptions and the fund's composition."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,9 +9,9 @@ from numpy.typing import ArrayLike
 from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
-from xlpension.model._settings import check_settings, named, number, settings_of, share
+from xlpension.model._settings import check_settings, choice, named, number, settings_of, share
 from xlpension.model.arrays import Floats, Ints, frozen
-from xlpension.model.parameters import IN_YEARS, Parameter
+from xlpension.model.parameters import IN_YEARS, Parameter, at_position
 
 ALPHA = Parameter("alpha", _("quantile level"), 0.05, 0, 1, percent=True, exclusive=True)
 COUNT = Parameter("counts", _("number of members"), 100, 0, 1e9, help=_("How many people this row stands for."))
@@ -25,6 +26,12 @@ ENTITLEMENT = Parameter(
 PENSION_AGE = Parameter("pension_age", _("pension age"), 67, 0, limits.OLDEST_AGE, whole=True)
 LAST_AGE = Parameter("last_age", _("last age"), 87, 1, limits.OLDEST_AGE, whole=True)
 YOUNGEST_AGE = Parameter("youngest_age", _("youngest age"), 25, 0, limits.OLDEST_AGE, whole=True)
+EXPOSURE_BY_HORIZON = Parameter(
+    "w_by_horizon", _("exposure by horizon"), 0.35, 0, 2, percent=True, blank=_("the equity exposure w"),
+    help=_("The part in equity of the capital that is set aside for this horizon."),
+)  # fmt: skip
+BY_HORIZON, BY_AGE, ONE_FOR_ALL = "by horizon", "by age", "one for all"
+NEEDS_HORIZON_RULE = _("Redistribution to the oldest needs a vaste daling by horizon.")
 AGE_UNIT = _("age")
 """How a refusal names a place in a list by age."""
 
@@ -99,6 +106,39 @@ def _by_age(parameter: Parameter, values: ArrayLike, ages: Ints) -> Floats:
 
 
 @dataclass(frozen=True)
+class PayoutChoice:
+    """The note's other choices for the payout. They apply to `Valuation.other_payout` alone."""
+
+    # fmt: off
+    payout_rule: str = choice(
+        _("kind of vaste daling"), BY_HORIZON, (BY_HORIZON, BY_AGE, ONE_FOR_ALL),
+        help=_("Whether the vaste daling differs by horizon, is constant for each age, or is the same for all."),
+    )
+    indexed_oldest: int = number(
+        _("oldest ages with redistribution, k"), 0, 0, 20, whole=True,
+        help=_("So many of the oldest ages get the opslag although they cannot repay it; all members pay for that."),
+    )
+    # fmt: on
+    w_by_horizon: Sequence[float | None] = ()
+    """w(h) from h = 0. Where it has None or has ended, w applies."""
+
+    def __post_init__(self) -> None:
+        check_settings(self)
+        exposures = [
+            None if each is None else EXPOSURE_BY_HORIZON.check(each, at_position(_("horizon"), horizon))
+            for horizon, each in enumerate(self.w_by_horizon)
+        ]
+        while exposures and exposures[-1] is None:
+            exposures.pop()
+        object.__setattr__(self, "w_by_horizon", tuple(exposures))
+        if self.indexed_oldest and self.payout_rule != BY_HORIZON:
+            raise InputError(NEEDS_HORIZON_RULE)
+
+
+PAYOUT_RULE, INDEXED_OLDEST = settings_of(PayoutChoice)
+
+
+@dataclass(frozen=True)
 class Inputs:
     """Everything that is yellow in the workbook. The names are those of `--set`; rates are fractions."""
 
@@ -150,6 +190,7 @@ class Inputs:
     )
     # fmt: on
     fund: Fund = field(default_factory=Fund)
+    payout: PayoutChoice = field(default_factory=PayoutChoice)
 
     def __post_init__(self) -> None:
         check_settings(self)

@@ -11,6 +11,7 @@ from xlpension.model.allocation import spreading_fractions
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.legal_cap import vaste_daling_cap
 from xlpension.model.waarderingskader import benefits
+from xlpension.model.waarderingskader._other_payout import OtherPayout
 from xlpension.model.waarderingskader.capital import Capital, allocate_capital
 from xlpension.model.waarderingskader.constant_daling import constant_vaste_daling, income_jump
 from xlpension.model.waarderingskader.inputs import Inputs
@@ -64,6 +65,10 @@ class Valuation(Displayed):
         """The `level`-quantile of each benefit, shaped as `expected_benefits`."""
         given = self.inputs
         return benefits.benefit_quantiles(self.payout, given.premium, given.w, given.sigma, level, ages, horizons)
+
+    def other_payout(self) -> OtherPayout:
+        """The pensioners' capital and benefits under `inputs.payout`."""
+        return OtherPayout(self.inputs, self.capital)
 
     def by_age(self) -> Columns:
         fund = self.inputs.fund

@@ -9,7 +9,10 @@ KIND = "waarderingskader"
 SHEET = "Waarderingskader"
 
 # Yellow. All but the last two settings, and the counts, are in Table 1.
-FORM = Form(KIND, [Yellow.cell(each) for each in inputs.SETTINGS])
+OTHER_PAYOUT = (
+    Yellow.cell(inputs.PAYOUT_RULE), Yellow.cell(inputs.INDEXED_OLDEST), Yellow.block(inputs.EXPOSURE_BY_HORIZON, 21)
+)  # fmt: skip
+FORM = Form(KIND, [Yellow.cell(each) for each in inputs.SETTINGS], OTHER_PAYOUT)
 SETTINGS = {
     each.name: place.on("") for each in inputs.SETTINGS if (place := FORM.places[input_name(each.name)]).sheet == SHEET
 }

@@ -13,6 +13,7 @@ from xlpension.workbook.waarderingskader.buttons import BUTTONS
 from xlpension.workbook.waarderingskader.checks import add_identity_checks
 from xlpension.workbook.waarderingskader.comparison import add_comparison
 from xlpension.workbook.waarderingskader.main_charts import add_charts
+from xlpension.workbook.waarderingskader.other_payout import add_other_payout
 from xlpension.workbook.waarderingskader.outputs import write_function_calls
 from xlpension.workbook.waarderingskader.sensitivity import Lists, add_sensitivity
 from xlpension.workbook.waarderingskader.twin.formulas import write_plain_formulas
@@ -92,6 +93,7 @@ def waarderingskader_book(
     add_charts(book, main)
     add_comparison(book)
     add_sensitivity(book, main, lists or Lists(), with_button=not plain_formulas)
+    add_other_payout(book, main, result.other_payout())
     add_about(book, [*_ABOUT, _NEEDS_NO_PYTHON if plain_formulas else NEEDS_PYTHON])
     return book
 

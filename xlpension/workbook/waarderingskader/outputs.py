@@ -12,7 +12,7 @@ from xlpension.workbook.styles import HEADLINE, OUTPUT, number, percent
 from xlpension.workbook.waarderingskader import addresses as at
 
 UNDEFINED = _("n/a")
-_BREACH_FORMAT = _('"too high";;"ok"')
+BREACH_FORMAT = _('"too high";;"ok"')
 _CELLS = at.SETTINGS | {"counts": at.COUNTS, "entitlements": at.ENTITLEMENTS, "age": at.SETTINGS["fan_age"]}
 
 
@@ -45,7 +45,7 @@ def outputs(sheet: Sheet) -> list[Output]:
         Output(at.CONSTANT_VD, wk.constant_vaste_daling, rate),
         Output(at.INCOME_JUMP, wk.income_jump, OUTPUT | percent()),
         Output(at.VD, wk.vaste_daling, styles.HEADLINE | percent(3)),
-        Output(at.BREACH, wk.cap_breach, OUTPUT | {"num_format": sheet.book.say(_BREACH_FORMAT)}),
+        Output(at.BREACH, wk.cap_breach, OUTPUT | {"num_format": sheet.book.say(BREACH_FORMAT)}),
         Output(at.DECLINE, wk.yearly_decline, rate),
         Output(at.A0, wk.projection_rate, rate),
         Output(at.A0_APPROXIMATE, wk.approximate_projection_rate, rate),

@@ -31,6 +31,7 @@ from xlpension.workbook.waarderingskader import addresses as at
 from xlpension.workbook.waarderingskader import sensitivity
 from xlpension.workbook.waarderingskader.layout import waarderingskader_book
 from xlpension.workbook.waarderingskader.sensitivity import LIST_CELLS, Lists, lists_from
+from xlpension.workbook.waarderingskader.yellow_cells import payout_from
 from xlpension.workbook.yellow import Yellow, input_name
 
 NOT_CARRIED_OVER = _(
@@ -213,7 +214,8 @@ def _inputs(yellow: dict[str, tuple[Grid, Area]], blank_is_zero: bool = False) -
         return np.nan_to_num(grid.numbers(*span, Range(parameter.low, parameter.high), blank_is_zero)[:, 0])
 
     settings: dict[str, Any] = {each.name: setting(each) for each in SETTINGS if input_name(each.name) in yellow}
-    return Inputs(fund=Fund(by_age(COUNT), by_age(ENTITLEMENT)), **settings)
+    payout = payout_from({name: _values(*place) for name, place in yellow.items()})
+    return Inputs(fund=Fund(by_age(COUNT), by_age(ENTITLEMENT)), payout=payout, **settings)
 
 
 def _formulas(outline: Outline, grid: Grid, yellow: list[Area]) -> Iterator[str]:
