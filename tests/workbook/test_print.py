@@ -8,9 +8,9 @@ import pytest
 
 from xlpension.addin.shipped import WORKBOOKS
 from xlpension.workbook.area import Area
-from xlpension.workbook.band_charts import Band, Fan, add_band_chart, add_waterfall
+from xlpension.workbook.band_charts import add_band_chart, add_waterfall
 from xlpension.workbook.book import Book
-from xlpension.workbook.charts import Axis
+from xlpension.workbook.charts import Axis, Series
 
 SMALLEST_POINTS = 6
 ZOOM = 3  # pdftohtml gives whole sizes, and zooms no further.
@@ -36,8 +36,8 @@ def test_bands_and_a_waterfall_stack_up_to_their_figures(open_in_calc, tmp_path)
     sheet = book.add_sheet("Test")
     sheet.write_rows("A2", [[1, -3, -1, 0, 2, 7], [2, 1, 2, 3, 5, 8]])
     year, low, lower, middle, upper, high = map(Area.at("A2:F3").column, range(6))
-    fan = Fan("median", middle, [Band("wide", low, high), Band("narrow", lower, upper)])
-    add_band_chart(sheet, "H1", "bands", year, [fan], Axis(), Axis())
+    fan = Series("median", year, middle, bands=[("wide", low, high), ("narrow", lower, upper)])
+    add_band_chart(sheet, "H1", "bands", [fan], Axis(), Axis())
     sheet.write_rows("A6", [["assets", 120], ["reserve", -15], ["DC", 20], ["total", 125]])
     add_waterfall(sheet, "H20", "waterfall", Area.at("A6:A9"), Area.at("B6:B9"), [0, 3], Axis())
     (tmp_path / "test.xlsx").write_bytes(book.to_bytes())
@@ -53,7 +53,9 @@ def test_a_fan_has_labels_only_at_its_steps():
     sheet = Book("test", "test").add_sheet("Test")
     sheet.write_rows("A2", [[age, 1, 2, 3] for age in range(67, 74)])
     age, low, middle, high = map(Area.at("A2:D8").column, range(4))
-    add_band_chart(sheet, "H1", "bands", age, [Fan("median", middle, [Band("all", low, high)])], Axis(step=5), Axis())
+    add_band_chart(
+        sheet, "H1", "bands", [Series("median", age, middle, bands=[("all", low, high)])], Axis(step=5), Axis()
+    )
     assert [label for (label,) in sheet.values(Area.at("JA2:JA8"))] == [67, "", "", "", "", 72, ""]
 
 

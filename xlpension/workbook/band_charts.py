@@ -5,7 +5,6 @@ formulas in spare columns far to the right of the data, on the same rows, so hid
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from xlpension.language import _
@@ -17,56 +16,37 @@ from xlpension.workbook.sheet import Place, Sheet
 _INVISIBLE = {"fill": {"none": True}, "border": {"none": True}}
 
 
-@dataclass(frozen=True)
-class Band:
-    name: str | Area
-    low: Area
-    high: Area
-
-
-@dataclass(frozen=True)
-class Fan:
-    """A line with bands around it, the widest first. All are columns on the same rows of one sheet."""
-
-    name: str | Area
-    middle: Area
-    bands: Sequence[Band]
-    colour: str = styles.NAVY
-
-
 def add_band_chart(
     sheet: Sheet,
     place: Place,
     title: str | Area,
-    across: Area,
-    fans: Sequence[Fan],
+    series: Sequence[Series],
     x: Axis,
     y: Axis,
     *,
     data: Sheet | None = None,
-    lines: Sequence[Series] = (),
     size: tuple[int, int] = (500, 280),
     indent: int = 0,
 ) -> None:
-    """`across` has evenly spaced values such as years; `x.step` is then the number of rows between labels.
+    """The first series' `x` has evenly spaced values such as years; the axis' step counts rows.
 
     `data` is the sheet that holds the columns, already written, if it is not the chart's own.
     """
     data = data or sheet
     areas, middles = map(sheet.book.raw.add_chart, ({"type": "area", "subtype": "stacked"}, {"type": "line"}))
-    categories, below, unnamed = source(data, _labels(data, across, int(x.step or 1))), None, []
-    for fan in fans:
-        for depth, band in enumerate(fan.bands):
+    categories, below, unnamed = source(data, _labels(data, series[0].x, int(x.step or 1))), None, []
+    for index, each in enumerate(series):
+        line = line_look(each, index)
+        for depth, (name, low, high) in enumerate(each.bands):
             unnamed.append(len(areas.series))
-            base = {"name": " ", "values": source(data, _difference(data, band.low, below))}
+            base = {"name": " ", "values": source(data, _difference(data, low, below))}
             areas.add_series(base | {"categories": categories} | _INVISIBLE)
-            shade = {"fill": {"color": fan.colour, "transparency": max(78 - 14 * depth, 40)}, "border": {"none": True}}
-            width = {"name": source(sheet, band.name), "values": source(data, _difference(data, band.high, band.low))}
-            areas.add_series(width | {"categories": categories} | shade)
-            below = band.high
-    for index, each in enumerate([*(Series(fan.name, across, fan.middle, fan.colour) for fan in fans), *lines]):
+            fill = {"color": line["color"], "transparency": max(78 - 14 * depth, 40)}
+            width = {"name": source(sheet, name), "values": source(data, _difference(data, high, low))}
+            areas.add_series(width | {"categories": categories, "fill": fill, "border": {"none": True}})
+            below = high
         cells = {"name": source(sheet, each.name), "categories": categories, "values": source(data, each.y)}
-        middles.add_series(cells | {"line": line_look(each, index)})
+        middles.add_series(cells | {"line": line})
     areas.combine(middles)
     legend = {"position": "bottom", "font": SMALL, "delete_series": unnamed}
     place_chart(sheet, place, areas, title, x, y, legend, size, indent, by_category=True)

@@ -27,6 +27,8 @@ class Series:
     y: Area
     colour: str | None = None
     dashed: bool = False
+    bands: Sequence[tuple[str | Area, Area, Area]] = ()
+    """For `add_band_chart`: the name, the lower and the upper column of each, the widest first."""
 
 
 @dataclass(frozen=True)

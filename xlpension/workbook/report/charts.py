@@ -1,12 +1,14 @@
 """A declared chart as a native one, over the cells of its exhibits."""
 
+from dataclasses import replace
+
 from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import is_blank
 from xlpension.display.report import Report
 from xlpension.language import _, capitalised
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
-from xlpension.workbook.band_charts import Band, Fan, add_band_chart, add_waterfall
+from xlpension.workbook.band_charts import add_band_chart, add_waterfall
 from xlpension.workbook.book import Book
 from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.report.cells import output_name
@@ -32,23 +34,22 @@ def draw(book: Book, report: Report, chart: Chart, place: Area, size: tuple[int,
     data, x_label, exhibit = book.sheets[first.y.sheet], capitalised(chart.x_label), report.named[first.over]
     values = (cell for line in chart.lines for (cell,) in data.values(line.y) if isinstance(cell, float))
     y = _value_axis(chart, 0 if live else max(values, default=0))
-    lines = [Series(x.label, x.x, x.y, x.colour, x.dashed) for x in chart.lines if not x.shades]
+    lines = list(map(_series, chart.lines))
     if chart.kind == "waterfall":
         add_waterfall(sheet, place, title, first.x, first.y, [0, first.y.height - 1], y, size=size, indent=indent)
-    elif fans := [_fan(each) for each in chart.lines if each.shades]:
-        across, count = first.x, len(exhibit.rows)
+    elif any(each.bands for each in lines):
+        count = len(exhibit.rows)
         step = 10 if count > 50 else 5 if exhibit.fields[0].form and (live or count > 10) else 1
         if any(each.name == LABELS for each in exhibit.fields):
-            across, step = cells_of(first.over, LABELS), 1
-        x = Axis(x_label, step=step)
-        add_band_chart(sheet, place, title, across, fans, x, y, data=data, lines=lines, size=size, indent=indent)
+            lines[0], step = replace(lines[0], x=cells_of(first.over, LABELS)), 1
+        add_band_chart(sheet, place, title, lines, Axis(x_label, step=step), y, data=data, size=size, indent=indent)
     else:
         add_chart(sheet, place, title, lines, Axis(x_label, "0", *chart.x_range or ()), y, chart.kind, size, indent)
 
 
-def _fan(line: Line) -> Fan:
-    bands = [Band(shade.label, *band) for shade, band in zip(line.shades, line.bands, strict=True)]
-    return Fan(line.label, line.y, bands, line.colour or styles.NAVY)
+def _series(line: Line) -> Series:
+    bands = [(shade.label, *band) for shade, band in zip(line.shades, line.bands, strict=True)]
+    return Series(line.label, line.x, line.y, line.colour, line.dashed, bands)
 
 
 def _rows_with_a_band(report: Report, chart: Chart) -> range | None:

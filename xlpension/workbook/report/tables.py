@@ -18,7 +18,7 @@ from xlpension.workbook.tables import WRAPPED_HEADER
 
 NOTHING = _("none in this calculation")
 _TONES = {"good": styles.GOOD, "bad": styles.BAD, "doubt": styles.DOUBT, "quiet": styles.SPARE}
-_LABEL_PIXELS, _LINE_PIXELS, _FILTER_PIXELS = 270, 17, 20
+_LABEL_PIXELS, _LINE_PIXELS, _FILTER_PIXELS, _PAGE_ROWS = 270, 17, 20, 40
 
 
 @dataclass
@@ -115,6 +115,10 @@ class Cursor:
         sides = [{} if x.form else {"align": "left", "indent": int(at > 0)} for at, x in enumerate(fields)]
         if any(each.header for each in fields):
             self._headers(fields, sides, is_long)
+            if is_long or (
+                max(len(rows), exhibit.room * self.live) > _PAGE_ROWS and not self.sheet.raw.repeat_row_range
+            ):
+                self.sheet.repeat_on_pages(self.at.top)
         is_wrapped = exhibit.lines > 1
         wrapping = ({"valign": "top"} if x.form else styles.WRAPPED for x in fields)
         looks = [
@@ -136,14 +140,12 @@ class Cursor:
         return block
 
     def _headers(self, fields: Sequence[Field], sides: Sequence[Style], is_long: bool) -> None:
-        """Those of a long table are repeated on each page, and leave room below them for the buttons of its filter."""
+        """Those of a long table leave room below them for the buttons of its filter."""
         header, labels = self.take(), [self.sheet.book.say(capitalised(each.header)) for each in fields]
         look = WRAPPED_HEADER | ({"valign": "top"} if is_long else {})
         self.sheet.write_rows(header, [labels], [look | side for side in sides])
         height = max(map(height_of, labels, self.widths))
         self.sheet.raw.set_row_pixels(header.top, height + (_FILTER_PIXELS if is_long else 4))
-        if is_long:
-            self.sheet.repeat_on_pages(header.top + 1)
 
     def _fit(self, cells: Area, row: list[Any], looks: Sequence[Style], is_wrapped: bool) -> None:
         """Gives an `Amount` its own format, and a row of wrapped text its height."""

@@ -17,8 +17,8 @@ from xlpension.workbook.checks import Check
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.simulation import life_cycle
 from xlpension.workbook.simulation.buttons import LOAD_LIFE_CYCLE
+from xlpension.workbook.simulation.draft import Draft, WhatIf
 from xlpension.workbook.simulation.layout import Layout
-from xlpension.workbook.simulation.page import Page, WhatIf
 from xlpension.workbook.styles import number, percent
 from xlpension.workbook.tables import table_heading, titled_sheet
 from xlpension.workbook.yellow import Yellow
@@ -32,11 +32,11 @@ _SHOCK = WhatIf(
 WHAT_IFS = (_SHOCK,)
 
 
-def _write_flat_economy(page: Page, sheet: Sheet) -> list[Area]:
+def _write_flat_economy(draft: Draft, sheet: Sheet) -> list[Area]:
     """The expected values that the closed forms take, derived from the yellow cells."""
     names = ("r", "premium", "inflation", "wage_growth", "soft_equity", "w", "pension_age", "entry_age")
-    r, premium, inflation, growth, soft, w, pension_age, entry_age = page.inputs(*names)
-    given = page.case.settings
+    r, premium, inflation, growth, soft, w, pension_age, entry_age = draft.inputs(*names)
+    given = draft.case.settings
     prices = 1 + given["inflation"]
     wages = (1 + given["wage_growth"]) * prices - 1
     rows = (
@@ -44,7 +44,7 @@ def _write_flat_economy(page: Page, sheet: Sheet) -> list[Area]:
         (_("Nominal wage growth"), f"(1+{growth})*(1+{inflation})-1", wages),
         (
             _("Intended indexation"),
-            f'IF({page.choice(AMBITION)}="{page.book.say(option("wages"))}",C6,{inflation})',
+            f'IF({draft.choice(AMBITION)}="{draft.book.say(option("wages"))}",C6,{inflation})',
             wages if given["ambition"] == "wages" else given["inflation"],
         ),
         (
@@ -70,28 +70,28 @@ def _write_flat_economy(page: Page, sheet: Sheet) -> list[Area]:
     return cells
 
 
-def _add_closed_forms(page: Page) -> Sequence[Check]:
+def _add_closed_forms(draft: Draft) -> Sequence[Check]:
     sheet = titled_sheet(
-        page.book,
+        draft.book,
         _("Closed forms"),
         _("Purchase, annuity and price of the guarantee"),
         _("Follows the yellow cells at once, for a flat curve, certain wages and inflation, and the constant mix w."),
     )
     sheet.widths({"B": 280, "C": 80, "D": 16, "E": 60, "F:I": 120, "J": 16})
     sheet.write("B4:C4", _("Expectations"), styles.HEADER_LEFT | {"valign": "bottom"})
-    rate, wages, ambition, mu, rho, years = _write_flat_economy(page, sheet)
-    entry_age, *life = page.inputs("entry_age", "pension_age", "last_age")
-    guarantee, w, sigma, period = page.inputs("guarantee", "w", "sigma", "N")
+    rate, wages, ambition, mu, rho, years = _write_flat_economy(draft, sheet)
+    entry_age, *life = draft.inputs("entry_age", "pension_age", "last_age")
+    guarantee, w, sigma, period = draft.inputs("guarantee", "w", "sigma", "N")
     labels = (
         _("Guarantee G for a first premium of 1"),
         _("Price g, as a part of each premium"),
         _SHOCK.label,
     )
     sheet.write_column("B12", labels, styles.LABEL)
-    page.call(sheet, "C12", functions.guaranteed_amount, [guarantee, years, wages], number(2))
-    page.call(sheet, "C13", functions.guarantee_price, [guarantee, w, sigma, rate, years, wages], percent(3))
+    draft.call(sheet, "C12", functions.guaranteed_amount, [guarantee, years, wages], number(2))
+    draft.call(sheet, "C13", functions.guarantee_price, [guarantee, w, sigma, rate, years, wages], percent(3))
     shock = sheet.here("C14")
-    page.what_if(shock, _SHOCK.setting, [_SHOCK.setting.default], percent(0))
+    draft.what_if(shock, _SHOCK.setting, [_SHOCK.setting.default], percent(0))
 
     headers = (
         AGE,
@@ -101,7 +101,7 @@ def _add_closed_forms(page: Page) -> Sequence[Check]:
         _("Flexible, yearly change after the shock"),
     )
     table = table_heading(sheet, "E4", headers, range(_AGE_ROWS))
-    ages, (first, last) = table.column(-1), map(page.value, (entry_age, life[1]))
+    ages, (first, last) = table.column(-1), map(draft.value, (entry_age, life[1]))
     sheet.formulas(
         ages,
         lambda row, _: f"{entry_age}+INT(({life[1]}-{entry_age})*{row}/{_AGE_ROWS - 1})",
@@ -109,27 +109,27 @@ def _add_closed_forms(page: Page) -> Sequence[Check]:
         styles.INDEX,
     )
     purchase = [ages, *life, rate, ambition, mu]
-    page.call(sheet, table.resized(width=2), functions.purchase, purchase, [percent(1), number(4)])
-    factors = page.call(sheet, table.column(2), functions.annuity_factor, [ages, *life, rho], number(3))
-    page.call(sheet, table.column(3), functions.spread, [ages, *life, rho, period, shock], percent())
+    draft.call(sheet, table.resized(width=2), functions.purchase, purchase, [percent(1), number(4)])
+    factors = draft.call(sheet, table.column(2), functions.annuity_factor, [ages, *life, rho], number(3))
+    draft.call(sheet, table.column(3), functions.spread, [ages, *life, rho, period, shock], percent())
     x = Axis(AGE)
     add_chart(sheet, "K4", headers[1], [Series(headers[1], ages, table.column(0))], x, Axis(number_format="0%"))
     add_chart(sheet, "K17", headers[4], [Series(headers[4], ages, table.column(3))], x, Axis(number_format="0%"))
 
-    life_cycle.add_life_cycle(page)
+    life_cycle.add_life_cycle(draft)
 
-    payments = page.value(life[1]) - page.value(life[0]) + 1
-    annuity = sum((1 + page.value(rho)) ** -(page.value(years) + year) for year in range(int(payments)))
-    cuts = [page.figures[f"{name}_any_cut_chance"] for name in ESCALATING]
+    payments = draft.value(life[1]) - draft.value(life[0]) + 1
+    annuity = sum((1 + draft.value(rho)) ** -(draft.value(years) + year) for year in range(int(payments)))
+    cuts = [draft.figures[f"{name}_any_cut_chance"] for name in ESCALATING]
     return [
         Check(
             _("F at entry is a deferred annuity"),
-            (str(factors.cell()), page.value(factors.cell())),
+            (str(factors.cell()), draft.value(factors.cell())),
             (f"PV({rho},{life[1]}-{life[0]}+1,-1,0,1)/(1+{rho})^{years}", annuity),
         ),
         Check(
             _("An escalating guarantee never falls"),
-            ("+".join(map(str, cuts)), sum(map(page.value, cuts))),
+            ("+".join(map(str, cuts)), sum(map(draft.value, cuts))),
             ("0", 0),
         ),
     ]

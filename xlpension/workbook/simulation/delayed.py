@@ -13,8 +13,8 @@ from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.checks import Check
+from xlpension.workbook.simulation.draft import Draft
 from xlpension.workbook.simulation.layout import Layout
-from xlpension.workbook.simulation.page import Page
 from xlpension.workbook.styles import number, percent
 from xlpension.workbook.tables import table_heading, titled_sheet, yellow_block
 from xlpension.workbook.yellow import Yellow
@@ -23,17 +23,17 @@ PATH_YEARS = 60
 _AMOUNT = Axis(number_format="#,##0")
 
 
-def _add_closed_forms(page: Page) -> Sequence[Check]:
-    if len(page.case.returns) > PATH_YEARS:
+def _add_closed_forms(draft: Draft) -> Sequence[Check]:
+    if len(draft.case.returns) > PATH_YEARS:
         raise InputError(
             _(
                 "the returns run to year {count}; a workbook holds {path_years}, so write .json",
-                count=len(page.case.returns),
+                count=len(draft.case.returns),
                 path_years=PATH_YEARS,
             )
         )
     sheet = titled_sheet(
-        page.book,
+        draft.book,
         _("Path"),
         _("One path and the equilibrium"),
         _(
@@ -46,15 +46,15 @@ def _add_closed_forms(page: Page) -> Sequence[Check]:
     headers = quantities * len(RULE_LABELS)
     table = table_heading(sheet, "E5", [YEAR, _("Own return"), *headers], range(PATH_YEARS + 1), lines=2)
     own = table.cell(1).resized(PATH_YEARS)
-    returns = yellow_block(sheet, own, mechanism.RETURNS, [[each] for each in page.case.returns], percent())
-    y, g, alpha, *rest = page.inputs("y", "g", "alpha", "d", "F")
+    returns = yellow_block(sheet, own, mechanism.RETURNS, [[each] for each in draft.case.returns], percent())
+    y, g, alpha, *rest = draft.inputs("y", "g", "alpha", "d", "F")
     looks = [number(2)] * 3 + [percent(), number(2)]
     paths = []
     for index, rule in enumerate(RULE_LABELS):
         block = table.shifted(columns=1 + 5 * index).resized(width=5)
         sheet.write(block.cell(-2).resized(width=5), capitalised(option(rule)), styles.SECTION)
         arguments = [y, g, alpha, *rest, block.cell(-2), table.cell(PATH_YEARS, -1), returns]
-        paths.append(page.call(sheet, block, functions.path, arguments, looks))
+        paths.append(draft.call(sheet, block, functions.path, arguments, looks))
     immediate, delayed = paths
 
     sheet.write("B5:C5", _("Equilibrium for constant y"), styles.HEADER_LEFT)
@@ -66,7 +66,7 @@ def _add_closed_forms(page: Page) -> Sequence[Check]:
         _("Half-life in years"),
     )
     sheet.write_column("B6", labels, styles.LABEL)
-    page.call(sheet, "C6:C10", functions.equilibrium, [y, g, alpha], number(4))
+    draft.call(sheet, "C6:C10", functions.equilibrium, [y, g, alpha], number(4))
     years, x = table.column(-1), Axis(YEAR, maximum=PATH_YEARS)
     balance = [Series(label, years, delayed.column(i)) for i, label in enumerate(quantities[:3])]
     benefits = [Series(label, years, path.column(4)) for label, path in zip(RULE_LABELS.values(), paths, strict=True)]
@@ -79,7 +79,7 @@ def _add_closed_forms(page: Page) -> Sequence[Check]:
 
     def last(block: Area, column: int, back: int = 0) -> tuple[str, float]:
         cell = block.cell(PATH_YEARS - back, column)
-        return str(cell), page.value(cell)
+        return str(cell), draft.value(cell)
 
     (owed, before), (surplus, ahead) = last(delayed, 1, back=1), last(delayed, 2, back=1)
     return [
@@ -87,7 +87,7 @@ def _add_closed_forms(page: Page) -> Sequence[Check]:
         Check(
             _("Delayed: L = (1 + g)·L(−1) + α·S(−1)"),
             last(delayed, 1),
-            (f"(1+{g})*{owed}+{alpha}*{surplus}", (1 + page.value(g)) * before + page.value(alpha) * ahead),
+            (f"(1+{g})*{owed}+{alpha}*{surplus}", (1 + draft.value(g)) * before + draft.value(alpha) * ahead),
         ),
     ]
 

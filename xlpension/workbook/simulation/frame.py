@@ -17,8 +17,8 @@ from xlpension.workbook.checks import MASTER_LABEL, add_checks
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.simulation import main_sheet, result_sheets, results
 from xlpension.workbook.simulation.buttons import CHOOSE_PARAMETERS, CHOOSE_SCENARIOS, EXPORT, SIMULATE
+from xlpension.workbook.simulation.draft import Draft
 from xlpension.workbook.simulation.layout import Layout
-from xlpension.workbook.simulation.page import Page
 from xlpension.workbook.simulation.var_sheet import add_var_sheet
 
 _STATE_CELLS = {results.TABLE: Area.at("C3"), results.PATH: Area.at("B3")}
@@ -46,37 +46,37 @@ def simulation_book(
     live: bool = True,
     given: Mapping[str, Grid] | None = None,
 ) -> Book:
-    """With `live` it has buttons and worksheet functions, and must become an .xlsm. For `given`, see `Page`."""
-    page = Page(Book(layout.kind, layout.presentation.title, language), case, live, given or {})
-    main = page.book.add_sheet(layout.sheet)
+    """With `live` it has buttons and worksheet functions, and must become an .xlsm. For `given`, see `Draft`."""
+    draft = Draft(Book(layout.kind, layout.presentation.title, language), case, live, given or {})
+    main = draft.book.add_sheet(layout.sheet)
     main.title(layout.sheet)
-    main_sheet.write_inputs(main, page, layout)
+    main_sheet.write_inputs(main, draft, layout)
     cells = results.result_cells(result, language)
-    result_sheets.add_results_sheet(page.book, layout.presentation.view, cells[results.TABLE])
-    if layout.presentation.path:
-        result_sheets.add_path_sheet(page.book, layout.presentation.path, cells[results.PATH])
-    main_sheet.write_results(main, page, layout, result, cells)
-    checks = layout.add_closed_forms(page)
-    add_var_sheet(page)
-    changed = freshness.add_used_inputs(page.book, layout.form, translate=page.choice)
-    _write_status(main, page, layout, changed.settings)
-    _write_freshness(page.book, main, layout, changed)
+    report = results.sheets_of(result)
+    result_sheets.add_result_sheets(draft.book, report, layout.presentation.view)
+    main_sheet.write_results(main, draft, layout, result, cells)
+    main_sheet.add_charts(main, draft.book, report)
+    checks = layout.add_closed_forms(draft)
+    add_var_sheet(draft)
+    changed = freshness.add_used_inputs(draft.book, layout.form, translate=draft.choice)
+    _write_status(main, draft, layout, changed.settings)
+    _write_freshness(draft.book, main, layout, changed)
     main.write(main_sheet.MASTER_CHECK.shifted(columns=-1), MASTER_LABEL, styles.LABEL)
-    add_checks(main.here(main_sheet.STATUS), main.here(main_sheet.MASTER_CHECK), [changed.check, *checks], page.book)
+    add_checks(main.here(main_sheet.STATUS), main.here(main_sheet.MASTER_CHECK), [changed.check, *checks], draft.book)
     if live:
         add_buttons(main, "F1", [SIMULATE, EXPORT, CHOOSE_SCENARIOS, CHOOSE_PARAMETERS, *layout.buttons], width=140)
-    add_about(page.book, [*layout.about, _SIMULATING, NEEDS_PYTHON if live else _VALUES_ONLY])
-    return page.book
+    add_about(draft.book, [*layout.about, _SIMULATING, NEEDS_PYTHON if live else _VALUES_ONLY])
+    return draft.book
 
 
-def _write_status(main: Sheet, page: Page, layout: Layout, settings: Sequence[Area]) -> None:
+def _write_status(main: Sheet, draft: Draft, layout: Layout, settings: Sequence[Area]) -> None:
     line = main_sheet.STATUS.resized(width=main_sheet.last_column(layout))
-    now = (*page.refusals, STATUS_OK)[0]
-    if page.live:
+    now = (*draft.refusals, STATUS_OK)[0]
+    if draft.live:
         reason = f'"{STATUS_OK}"'
-        for cell in reversed(page.calls):
+        for cell in reversed(draft.calls):
             reason = f"IF(ISERROR({cell}),WK_WHY({cell}),{reason})"
-        sheet = page.book.sheets[settings[0].sheet]
+        sheet = draft.book.sheets[settings[0].sheet]
         below = max(row for row, column in sheet.filled() if column == settings[0].left) + 2
         for row, group in enumerate(settings, below):
             verdict = sheet.here(Area(row, group.left + 1))
@@ -88,7 +88,7 @@ def _write_status(main: Sheet, page: Page, layout: Layout, settings: Sequence[Ar
     else:
         main.write(line, now, styles.STATUS)
     main.flag(line)
-    page.book.define("status", main.here(main_sheet.STATUS))
+    draft.book.define("status", main.here(main_sheet.STATUS))
 
 
 def _write_freshness(book: Book, main: Sheet, layout: Layout, changed: freshness.Changed) -> None:
@@ -96,7 +96,7 @@ def _write_freshness(book: Book, main: Sheet, layout: Layout, changed: freshness
     freshness.write_state(main, line, changed)
     book.define(freshness.STATE, main.here(main_sheet.FRESHNESS))
     is_current, outdated = f'{main_sheet.FRESHNESS}="{book.say(freshness.CURRENT)}"', book.say(changed.words)
-    for name in filter(book.names.__contains__, (results.SUMMARY, results.LATER_SUMMARY)):
+    for name in filter(book.names.__contains__, (results.SUMMARY, results.LATER_SUMMARY, results.CONCLUSION)):
         main.highlight(book.names[name], f"NOT({is_current})", {"font_strikeout": True})
     origin = book.names[results.ORIGIN]
     state = f'IF({changed.formula}=0,{origin}&"","{outdated}")'

@@ -13,7 +13,7 @@ from xlpension.workbook.about import Paragraph
 from xlpension.workbook.buttons import Button
 from xlpension.workbook.checks import Check
 from xlpension.workbook.form import Form
-from xlpension.workbook.simulation.page import Page
+from xlpension.workbook.simulation.draft import Draft
 from xlpension.workbook.simulation.source_files import FILE_CELLS
 from xlpension.workbook.yellow import Yellow
 
@@ -26,7 +26,7 @@ class Layout:
     model: Model
     sheet: str
     presentation: Presentation
-    add_closed_forms: Callable[[Page], Sequence[Check]]
+    add_closed_forms: Callable[[Draft], Sequence[Check]]
     """Adds the sheets that follow the yellow cells at once, and gives the identities to check."""
     about: Sequence[Paragraph]
     units: Mapping[str, str] = field(default_factory=dict)

@@ -17,7 +17,7 @@ from xlpension.workbook.mortality_sheets import add_mortality
 from xlpension.workbook.saved_mortality import mortality_as_typed
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.simulation import pool_inputs
-from xlpension.workbook.simulation.page import Page, WhatIf
+from xlpension.workbook.simulation.draft import Draft, WhatIf
 from xlpension.workbook.styles import number, percent
 from xlpension.workbook.tables import table_heading, titled_sheet
 
@@ -37,26 +37,26 @@ _SHOWN_AGES = WhatIf(Parameter("shown_ages", _("age"), 67, 0, limits.OLDEST_AGE)
 WHAT_IFS = (_REALISED, _SHOWN_AGES)
 
 
-def add_closed_forms(page: Page) -> Sequence[Check]:
-    horizons = titled_sheet(page.book, _("By horizon"), _("The pool by horizon"), _LIVE)
-    by_age = titled_sheet(page.book, _("By age"), _("Life cycle and caps"), _LIVE)
-    pool_inputs.add_members(page)
-    add_mortality(page.book, mortality_as_typed(page.given) if page.given else page.case.mortality)
-    checks, capacity = _fill_horizons(page, horizons)
-    _fill_ages(page, by_age, capacity)
+def add_closed_forms(draft: Draft) -> Sequence[Check]:
+    horizons = titled_sheet(draft.book, _("By horizon"), _("The pool by horizon"), _LIVE)
+    by_age = titled_sheet(draft.book, _("By age"), _("Life cycle and caps"), _LIVE)
+    pool_inputs.add_members(draft)
+    add_mortality(draft.book, mortality_as_typed(draft.given) if draft.given else draft.case.mortality)
+    checks, capacity = _fill_horizons(draft, horizons)
+    _fill_ages(draft, by_age, capacity)
     return checks
 
 
-def _mortality(page: Page) -> list[Area]:
-    return page.inputs("men", "women", "male_share", "table_year", "year")
+def _mortality(draft: Draft) -> list[Area]:
+    return draft.inputs("men", "women", "male_share", "table_year", "year")
 
 
-def _fill_horizons(page: Page, sheet: Sheet) -> tuple[list[Check], Area]:
+def _fill_horizons(draft: Draft, sheet: Sheet) -> tuple[list[Check], Area]:
     sheet.widths({"B": 250, "C": 100, "D": 200, "E": 60, "F": 105, "G:M": 80})
-    period, omega, r, premium, sigma = page.inputs("N", "omega", "r", "premium", "sigma")
-    *daling, paid_today = page.inputs("daling", "vaste_daling", "paid_today")
-    ages, capitals, pension_ages = page.inputs("ages", "capitals", "pension_ages")
-    pool = [period, omega, r, premium, ages, capitals, *_mortality(page), pension_ages, *daling, paid_today]
+    period, omega, r, premium, sigma = draft.inputs("N", "omega", "r", "premium", "sigma")
+    *daling, paid_today = draft.inputs("daling", "vaste_daling", "paid_today")
+    ages, capitals, pension_ages = draft.inputs("ages", "capitals", "pension_ages")
+    pool = [period, omega, r, premium, ages, capitals, *_mortality(draft), pension_ages, *daling, paid_today]
     headers = (
         "Horizon h",
         _("Capital V (€)"),
@@ -69,7 +69,7 @@ def _fill_horizons(page: Page, sheet: Sheet) -> tuple[list[Check], Area]:
     )
     table = table_heading(sheet, "E4", headers, range(1, _HORIZONS + 1), lines=2)
     last, capital = table.cell(_HORIZONS - 1, -1), sheet.here(table.column(0))
-    page.call(sheet, table.resized(width=2), functions.capital_by_horizon, [*pool, last], [number(0), percent(1)])
+    draft.call(sheet, table.resized(width=2), functions.capital_by_horizon, [*pool, last], [number(0), percent(1)])
 
     labels = (
         _("Recovery capacity Λ"),
@@ -80,20 +80,20 @@ def _fill_horizons(page: Page, sheet: Sheet) -> tuple[list[Check], Area]:
     )
     sheet.write("B4:C4", _("Today"), styles.HEADER_LEFT | {"valign": "bottom"})
     sheet.write_column("B5", labels, styles.LABEL)
-    capacity = page.call(sheet, "C5", functions.recovery_capacity, [period, capital], number(4))
-    duration = page.call(sheet, "C6", functions.n_duration, [period, capital], number(3))
-    sheet.formula("C7", f"C5*{omega}", page.value(capacity) * page.value(omega), styles.OUTPUT | percent())
-    first = page.call(sheet, "C8", functions.first_benefit, pool, number(0))
+    capacity = draft.call(sheet, "C5", functions.recovery_capacity, [period, capital], number(4))
+    duration = draft.call(sheet, "C6", functions.n_duration, [period, capital], number(3))
+    sheet.formula("C7", f"C5*{omega}", draft.value(capacity) * draft.value(omega), styles.OUTPUT | percent())
+    first = draft.call(sheet, "C8", functions.first_benefit, pool, number(0))
     realised = sheet.here("C9")
-    page.what_if(realised, _REALISED.setting, [_REALISED.setting.default], percent())
+    draft.what_if(realised, _REALISED.setting, [_REALISED.setting.default], percent())
 
-    page.call(sheet, table.column(2), functions.vaste_daling, [period, omega, premium, *daling, last], percent(3))
+    draft.call(sheet, table.column(2), functions.vaste_daling, [period, omega, premium, *daling, last], percent(3))
     caps = table.column(3).resized(width=2)
-    page.call(sheet, caps, functions.caps_by_horizon, [period, omega, premium, capacity, last], percent(3))
+    draft.call(sheet, caps, functions.caps_by_horizon, [period, omega, premium, capacity, last], percent(3))
     sheet.highlight(caps, f"{table.cell(0, 2).fixed_column}>{caps.cell().relative}+1E-12", styles.BAD)
-    changes = page.call(sheet, table.column(5), functions.adjustments, [period, r, realised, capital], percent())
+    changes = draft.call(sheet, table.column(5), functions.adjustments, [period, r, realised, capital], percent())
     moments = [period, omega, premium, sigma, *daling, last]
-    page.call(sheet, table.column(6).resized(width=2), functions.moments, moments, percent(1))
+    draft.call(sheet, table.column(6).resized(width=2), functions.moments, moments, percent(1))
     sheet.write("B10", _("Red: X is above that cap."), styles.NOTE)
     sheet.write("B11", _COINCIDING, styles.NOTE)
 
@@ -107,35 +107,35 @@ def _fill_horizons(page: Page, sheet: Sheet) -> tuple[list[Check], Area]:
     sheet.repeat_on_pages(table.top)
 
     held, moved = (np.array([cell or 0.0 for (cell,) in sheet.values(column)]) for column in (capital, changes))
-    members = page.case.members
+    members = draft.case.members
     checks = [
         Check(
             _("Capital by horizon is the pensioners' capital"),
-            (f"SUM({capital})+{paid_today}*{first}", held.sum() + page.value(paid_today) * page.value(first)),
+            (f"SUM({capital})+{paid_today}*{first}", held.sum() + draft.value(paid_today) * draft.value(first)),
             (f"SUMPRODUCT({capitals}*({ages}>={pension_ages}))", members.capitals[members.retired].sum()),
         ),
         Check(
             _("Λ = N-duration / N"),
-            (str(capacity), page.value(capacity)),
-            (f"{duration}/{period}", page.value(duration) / page.value(period)),
+            (str(capacity), draft.value(capacity)),
+            (f"{duration}/{period}", draft.value(duration) / draft.value(period)),
         ),
         Check(
             _("The adjustments Z share out the return R, (7)"),
-            (f"(1+{r})*SUMPRODUCT({capital},1+{changes})", (1 + page.value(r)) * held @ (1 + moved)),
-            (f"(1+{realised})*SUM({capital})", (1 + page.value(realised)) * held.sum()),
+            (f"(1+{r})*SUMPRODUCT({capital},1+{changes})", (1 + draft.value(r)) * held @ (1 + moved)),
+            (f"(1+{realised})*SUM({capital})", (1 + draft.value(realised)) * held.sum()),
         ),
     ]
     for policy, label in (
         ("sustainable", _("sustainable")),
         ("constant", _("constant mix")),
     ):
-        gap = page.figures[f"{policy}_budget_gap"]
+        gap = draft.figures[f"{policy}_budget_gap"]
         holds = _("The budget holds in every scenario")
-        checks.append(Check(joined(holds, label), (str(gap), page.value(gap)), ("0", 0)))
+        checks.append(Check(joined(holds, label), (str(gap), draft.value(gap)), ("0", 0)))
     return checks, capacity
 
 
-def _fill_ages(page: Page, sheet: Sheet, capacity: Area) -> None:
+def _fill_ages(draft: Draft, sheet: Sheet, capacity: Area) -> None:
     sheet.widths({"B": 60, "C:L": 92})
     highest, in_pool, alone = (
         _("Highest under"),
@@ -151,15 +151,15 @@ def _fill_ages(page: Page, sheet: Sheet, capacity: Area) -> None:
         _("First benefit per € 100,000"),
         *(joined(highest + " " + cap, where) for cap in ("(21)", "(22)") for where in (in_pool, alone)),
     )
-    mortality = page.case.mortality
-    first = np.clip(page.case.settings["age"], mortality.first_age, mortality.last_age - 1)
+    mortality = draft.case.mortality
+    first = np.clip(draft.case.settings["age"], mortality.first_age, mortality.last_age - 1)
     shown = np.minimum(first + np.arange(_AGES), mortality.last_age - 1).tolist()
     table = table_heading(sheet, "B19", headers, shown)
     ages = table.column(-1)
-    page.what_if(sheet.here(ages), _SHOWN_AGES.setting, shown, {})
-    arguments = [*page.inputs("N", "omega", "r", "premium"), capacity, ages, *_mortality(page)]
-    arguments += page.inputs("daling", "vaste_daling", "paid_today")
-    page.call(sheet, table, functions.by_age, arguments, [number(4), percent(1), *[percent(3)] * 3, *[number(0)] * 5])
+    draft.what_if(sheet.here(ages), _SHOWN_AGES.setting, shown, {})
+    arguments = [*draft.inputs("N", "omega", "r", "premium"), capacity, ages, *_mortality(draft)]
+    arguments += draft.inputs("daling", "vaste_daling", "paid_today")
+    draft.call(sheet, table, functions.by_age, arguments, [number(4), percent(1), *[percent(3)] * 3, *[number(0)] * 5])
     sheet.write("B3", _COINCIDING, styles.NOTE)
     x, size = Axis(headers[0], minimum=5 * int(min(sheet.values(ages))[0] // 5)), (485, 285)
     title = _("Equity for a sustainable risk profile")

@@ -12,7 +12,7 @@ from xlpension.model.collective.members import AGES, CAPITALS, PENSION_AGES, Poo
 from xlpension.workbook import mortality_sheets, styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.saved_mortality import MORTALITY_INPUTS
-from xlpension.workbook.simulation.page import Page
+from xlpension.workbook.simulation.draft import Draft
 from xlpension.workbook.tables import titled_sheet, yellow_block
 from xlpension.workbook.yellow import Yellow, input_name
 
@@ -40,16 +40,16 @@ def pool_from(cells: Mapping[str, Grid]) -> dict[str, Any]:
     return {"members": read_members(*columns), "mortality": mortality_sheets.mortality_from(cells)}
 
 
-def add_members(page: Page) -> None:
+def add_members(draft: Draft) -> None:
     title = _("Members")
     note = _("A group below its pension age joins an open pool on reaching it.")
-    sheet, cells = titled_sheet(page.book, title, title, note), member_cells(page.case.members)
+    sheet, cells = titled_sheet(draft.book, title, title, note), member_cells(draft.case.members)
     sheet.widths({"B:D": 160})
     headers = [_("Age"), _("Capital of the group (€)")]
     sheet.write_rows("B4", [[*headers, _("Pension age")]], styles.HEADER)
     for index, column in enumerate(MEMBER_COLUMNS):
         area, look = Area.at("B5").shifted(columns=index).resized(GROUPS), styles.number() if column is CAPITALS else {}
-        yellow_block(sheet, area, column, page.typed(column.name, cells[input_name(column.name)]), look)
+        yellow_block(sheet, area, column, draft.typed(column.name, cells[input_name(column.name)]), look)
     sheet.raw.freeze_panes(4, 0)
-    sheet.raw.print_area(0, 0, 3 + max(len(page.case.members.ages), 40), 3)
+    sheet.raw.print_area(0, 0, 3 + max(len(draft.case.members.ages), 40), 3)
     sheet.raw.set_portrait()

@@ -12,8 +12,8 @@ from xlpension.workbook.area import Area
 from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.checks import Check
 from xlpension.workbook.simulation.buttons import LOAD_PRESET
+from xlpension.workbook.simulation.draft import Draft
 from xlpension.workbook.simulation.layout import Layout
-from xlpension.workbook.simulation.page import Page
 from xlpension.workbook.simulation.results import TABLE
 from xlpension.workbook.styles import number, percent
 from xlpension.workbook.tables import table_heading, titled_sheet
@@ -21,9 +21,9 @@ from xlpension.workbook.tables import table_heading, titled_sheet
 _AUTOMATIC = _("0 = stationary")
 
 
-def _add_closed_forms(page: Page) -> Sequence[Check]:
+def _add_closed_forms(draft: Draft) -> Sequence[Check]:
     sheet = titled_sheet(
-        page.book,
+        draft.book,
         _("Closed forms"),
         _("Stationary state and impulse response"),
         _("Follows the yellow cells at once, for independent returns."),
@@ -39,18 +39,21 @@ def _add_closed_forms(page: Page) -> Sequence[Check]:
     )
     sheet.write("B4:C4", _("Stationary state"), styles.SECTION | {"valign": "bottom"})
     sheet.write_column("B5", labels, styles.LABEL)
-    (alpha,), market = page.inputs("alpha"), page.inputs("w", "r", "premium", "sigma", "crisis_chance", "crisis_return")
-    i0 = page.call(sheet, "C5", functions.expected_log_return, market, percent(3))
-    theta = page.call(sheet, "C6", functions.theta, [alpha, i0], percent())
-    rules = page.inputs("contribution", "active", "retired", "wage_growth")
+    (alpha,), market = (
+        draft.inputs("alpha"),
+        draft.inputs("w", "r", "premium", "sigma", "crisis_chance", "crisis_return"),
+    )
+    i0 = draft.call(sheet, "C5", functions.expected_log_return, market, percent(3))
+    theta = draft.call(sheet, "C6", functions.theta, [alpha, i0], percent())
+    rules = draft.inputs("contribution", "active", "retired", "wage_growth")
     at_par = sheet.here("C7")
-    sheet.formula(at_par, f"-{alpha}*LN({theta})", page.value(i0), styles.OUTPUT | percent(3))
-    page.call(sheet, "C8:C10", functions.stationary_start, [i0, *rules], number(3))
+    sheet.formula(at_par, f"-{alpha}*LN({theta})", draft.value(i0), styles.OUTPUT | percent(3))
+    draft.call(sheet, "C8:C10", functions.stationary_start, [i0, *rules], number(3))
 
     book_value, market_value = _("Book value"), _("Market value")
     period = _("Period")
     response = table_heading(sheet, "E4", [period, book_value, market_value], range(21), lines=1)
-    page.call(sheet, response, functions.impulse_response, [alpha, i0], number(4))
+    draft.call(sheet, response, functions.impulse_response, [alpha, i0], number(4))
     series = [
         Series(book_value, response.column(-1), response.column(0)),
         Series(market_value, response.column(-1), response.column(1), dashed=True),
@@ -58,17 +61,17 @@ def _add_closed_forms(page: Page) -> Sequence[Check]:
     title = _("Indexation (%) after a 1% shock, 3 generations")
     add_chart(sheet, Area.at("I4"), title, series, Axis(period, maximum=20), Axis(number_format="0.00"))
 
-    funding, first = page.figures["initial_funding_ratio"], page.book.names[TABLE].cell(0, 1)
+    funding, first = draft.figures["initial_funding_ratio"], draft.book.names[TABLE].cell(0, 1)
     return [
         Check(
             _("At 100% funding the indexation is i0, (19)"),
-            (str(at_par), page.value(at_par)),
-            (str(i0), page.value(i0)),
+            (str(at_par), draft.value(at_par)),
+            (str(i0), draft.value(i0)),
         ),
         Check(
             _("The run starts from the stated funding ratio"),
-            (str(first), page.value(first)),
-            (str(funding), page.value(funding)),
+            (str(first), draft.value(first)),
+            (str(funding), draft.value(funding)),
         ),
     ]
 

@@ -7,7 +7,7 @@ from xlpension.model.scenarios.economy import Economy
 from xlpension.model.simulations import Case
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
-from xlpension.workbook.simulation.page import Page
+from xlpension.workbook.simulation.draft import Draft
 from xlpension.workbook.tables import titled_sheet, yellow_block
 from xlpension.workbook.yellow import input_name
 
@@ -30,17 +30,17 @@ def var_cells(case: Case) -> dict[str, list[list[float]]]:
     return {input_name(part.name): values.round(12).tolist() for part, values in parts}
 
 
-def add_var_sheet(page: Page) -> None:
+def add_var_sheet(draft: Draft) -> None:
     sheet = titled_sheet(
-        page.book,
+        draft.book,
         "VAR",
         _("Your own VAR(1): x(t) = m + Φ·(x(t−1) − m) + ε(t)"),
         _("Counts only if the source is 'var'. The example is the calibrated VAR of the RAM fund."),
     )
     sheet.widths({"B:F": 125})
     top, blocks = Area.at("B4"), []
-    for part, heading, of_case in zip(VAR_PARTS, _HEADINGS, var_cells(page.case).values(), strict=True):
-        values = page.typed(part.name, of_case)
+    for part, heading, of_case in zip(VAR_PARTS, _HEADINGS, var_cells(draft.case).values(), strict=True):
+        values = draft.typed(part.name, of_case)
         sheet.write(top.resized(width=5), heading, styles.SECTION)
         sheet.write_rows(top.shifted(1), [["", *_VARIABLES]], styles.HEADER)
         sheet.write_column(top.shifted(2), _VARIABLES if len(values) > 1 else ["m"], styles.LABEL)
@@ -51,4 +51,4 @@ def add_var_sheet(page: Page) -> None:
     headers = ["", _("Arithmetic mean"), _("Sd of the log")]
     sheet.write_rows(top.shifted(1), [headers], styles.HEADER)
     sheet.write_column(top.shifted(2), _VARIABLES, styles.LABEL)
-    page.call(sheet, top.shifted(2, 1).resized(4, 2), var_moments, blocks, styles.percent())
+    draft.call(sheet, top.shifted(2, 1).resized(4, 2), var_moments, blocks, styles.percent())

@@ -7,7 +7,7 @@ from xlpension.language import _
 from xlpension.model.parameters import show
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
-from xlpension.workbook.band_charts import Band, Fan, add_band_chart
+from xlpension.workbook.band_charts import add_band_chart
 from xlpension.workbook.book import Book
 from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.sheet import Sheet
@@ -55,12 +55,13 @@ def _add_fan(book: Book, main: Sheet) -> None:
         "K34",
         # Not the cell that names the age: LibreOffice would keep showing its old text.
         _("Benefit fan for the age in C10"),
-        ages,
-        [Fan(_MEDIAN, median, [Band(data.here(_BAND_NAME), low, high)])],
+        [
+            Series(_MEDIAN, ages, median, bands=[(data.here(_BAND_NAME), low, high)]),
+            Series(_("Expected"), ages, mean, styles.ORANGE, dashed=True),
+        ],
         Axis(AGE),
         Axis(_("Per year"), "#,##0"),
         data=data,
-        lines=[Series(_("Expected"), ages, mean, styles.ORANGE, dashed=True)],
         size=_SIZE,
     )
     _place_by_value(main.raw.charts[-1][2])

@@ -27,7 +27,7 @@ class WhatIf(NamedTuple):
 
 
 @dataclass
-class Page:
+class Draft:
     """Without `live` there are no macros, and the results of functions are written as values."""
 
     book: Book
