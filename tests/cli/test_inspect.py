@@ -74,9 +74,9 @@ def test_a_refused_file_is_shown_and_settled_by_its_mapping(run, capsys, tmp_pat
     command = ["convert", UNCLEAR, *BASIS, "--mapping", mapping, "-o", tmp_path / "out.csv"]
     assert main(list(map(str, command))) == 1 and "'TOP'" in capsys.readouterr().err
 
-    text = mapping.read_text("utf-8").replace('# "TOP" = { role = "temporary_pension", end_age = 67 }', "")
+    text = mapping.read_text("utf-8").replace('# "TOP" = "?"', "")
     decided = '"AOP" = "ignore"\n"TOP" = { role = "temporary_pension", pension_age = 62, end_age = 67 }'
-    mapping.write_text(text.replace('# "AOP" = "disability_pension"', decided), "utf-8")
+    mapping.write_text(text.replace('# "AOP" = "?"', decided), "utf-8")
     run(*command, "--report", report, "--lang", "en")
     assert (pd.read_csv(tmp_path / "out.csv").provision_temporary > 0).tolist() == [False, True, False, False]
     rows = [set(row) for sheet in openpyxl.load_workbook(report) for row in sheet.iter_rows(values_only=True)]
@@ -91,7 +91,9 @@ def test_the_written_mapping_changes_no_result(tmp_path, language):
     for text in texts:
         plain = converted(text).to_pandas()
         mapping = inspect_members(tmp_path / "members.csv", language=language).mapping
-        pd.testing.assert_frame_equal(converted(text, mapping).to_pandas(), plain)
+        fund = converted(text, mapping.replace('# "OP (te bereiken)" = "?"', '"OP (te bereiken)" = "ignore"'))
+        pd.testing.assert_frame_equal(fund.to_pandas(), plain)
+        assert fund.reading.is_confirmed
 
 
 def test_a_mapping_gives_columns_codes_and_units(tmp_path):

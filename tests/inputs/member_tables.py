@@ -5,6 +5,7 @@ import numpy as np
 from xlpension.jobs.convert import convert
 from xlpension.model.mortality import MortalityTable
 from xlpension.model.standard_rule.terms import Terms
+from xlpension.notes import is_warning
 
 UNTIL_99 = MortalityTable(np.zeros(100), np.zeros(100))
 TERMS = Terms(F=1.1, payments="advance")
@@ -29,6 +30,12 @@ def text_of(columns, title=""):
 
 def renamed(old, new, cells=None):
     return {new if name == old else name: cells if cells and name == old else FUND[name] for name in FUND}
+
+
+def warnings(fund):
+    """Those that are no line of the table of what is at stake, and not about the invented mortality."""
+    at_stake = [each.note for each in fund.reading.stakes]
+    return [note for note in fund.notes if is_warning(note) and note not in at_stake and "mortality" not in note]
 
 
 def converter(folder, mortality=UNTIL_99):

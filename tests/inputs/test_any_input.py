@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from xlpension.errors import InputError
-from xlpension.inputs.mapping import read_mapping
+from xlpension.inputs.mapping.parsing import read_mapping
 from xlpension.inputs.settings import parse_settings, spellings
 from xlpension.inputs.transition_settings import SETTINGS
 from xlpension.model.parameters import Choice, Parameter

@@ -1,4 +1,4 @@
-"""Every column and title line of a member file is used, harmless, or refused by name."""
+"""Every column and title line of a member file is used, harmless, or named in a warning or a refusal."""
 
 import re
 import tomllib
@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.inputs.member_tables import FUND, converter, renamed, text_of
+from tests.inputs.member_tables import FUND, converter, renamed, text_of, warnings
 from xlpension.errors import InputError
 from xlpension.model.mortality import synthetic_table
 from xlpension.notes import is_warning
@@ -31,7 +31,7 @@ def is_as_plain(converted):
     plain = converted(FUND)
 
     def compare(fund):
-        has_same_warnings = list(filter(is_warning, fund.notes)) == list(filter(is_warning, plain.notes))
+        has_same_warnings = warnings(fund) == warnings(plain)
         results = (each.conversion.personal_capital for each in (fund, plain))
         return has_same_warnings and np.allclose(*results, rtol=1e-12)
 
@@ -44,13 +44,16 @@ def test_a_harmless_column_changes_nothing(converted, is_as_plain, cells, header
 
 
 @groups("bearing")
-def test_a_column_that_may_bear_on_a_pension_is_used_or_refused_by_name(converted, is_as_plain, cells, headers):
+def test_a_column_that_may_bear_on_a_pension_is_used_or_named_in_a_warning_or_refusal(
+    converted, is_as_plain, cells, headers
+):
     def is_accounted_for(header):
         try:
             fund = converted(FUND | {header: cells})
         except InputError as refusal:
             return header in str(refusal)
-        return not is_as_plain(fund) and not any("are not used" in note for note in fund.notes)
+        is_used = not is_as_plain(fund) and not any("are not used" in note for note in fund.notes)
+        return is_used or header in [each.column for each in fund.reading.stakes]
 
     assert [header for header in headers if not is_accounted_for(header)] == []
 

@@ -2,11 +2,10 @@
 
 import pytest
 
-from tests.inputs.member_tables import FUND, converter, renamed, text_of
+from tests.inputs.member_tables import FUND, converter, renamed, text_of, warnings
 from xlpension.errors import InputError
-from xlpension.inputs.member_files.codes import status_named
+from xlpension.inputs.suggest.code_words import status_named
 from xlpension.model.mortality import synthetic_table
-from xlpension.notes import is_warning
 
 PART, ORPHANS, MARITAL = "1500|4000|0|0", "800|0|0|0", "gehuwd|ongehuwd|ongehuwd|gehuwd"
 EARLY = FUND | {"Pensioenleeftijd": "68|67,25|67|65"}
@@ -22,10 +21,6 @@ def converted(tmp_path):
 
 def provisions(fund):
     return fund.conversion.figures()["provisions"]
-
-
-def warnings(fund):
-    return [note for note in fund.notes if is_warning(note)]
 
 
 @pytest.mark.parametrize(
@@ -76,7 +71,6 @@ def test_a_file_has_the_provisions_of_its_twin(converted, members, twin):
         (FUND | {"Einddatum tijdelijk pensioen": "||2031-01-01|"}, "Einddatum tijdelijk pensioen"),
         (FUND | {"Aantal jaren": "||3|"}, "Aantal jaren"),
         (FUND | {"Opmerking": "||tijdelijk tot 70|"}, "Opmerking"),
-        (FUND | {"Oude regeling": PART}, "Oude regeling"),
         (text_of(FUND, "Bedragen per half jaar\n"), "per half jaar"),
         (text_of(FUND, "Semi-annual amounts\n"), "Semi-annual"),
         (text_of(FUND) + "Totaal;;;;55000;;23100\n", "row 6: this is a totals row"),
@@ -120,6 +114,8 @@ def test_a_kind_may_name_its_scheme(converted):
         ("Early retirement", "retired"),
         ("Deferred pensioner", "deferred"),
         ("Paid-up", "deferred"),
+        ("Actieve deelneemster", "active"),
+        ("Gewezen werkneemster", "deferred"),
         ("Actief (deeltijd)", "active"),
     ],
 )

@@ -36,7 +36,7 @@ def converted(given: FundInputs, terms: Terms) -> ConvertedFund:
         *(note for shares in (frequencies, rates) if shares for note in shares.notes),
         *assumption_notes(conversion), *basis.curve_notes, *legal_notes(conversion, law),
     )  # fmt: skip
-    return ConvertedFund(file.ids, conversion, basis.date, notes, file.mapping)
+    return ConvertedFund(file.ids, conversion, basis.date, notes, file.reading.mapping, reading=file.reading)
 
 
 def _assumptions(basis: ValuationBasis, terms: Terms, frequencies: SharesFile | None) -> Basis:

@@ -42,7 +42,8 @@ def transition_effects(given: TransitionInputs) -> Transition:
         *_still_true(fund), *legal_notes(study.conversion, study.law), *study_notes(study),
         *(design_notes(design) if design else ()), *case_notes,
     )  # fmt: skip
-    return transition_of(study, check_transition(study), notes, cases, design)
+    result = transition_of(study, check_transition(study), notes, cases, design)
+    return replace(result, summary=result.summary | {"reading": fund.reading.word}, reading=fund.reading)
 
 
 @one_blas_thread()

@@ -65,7 +65,9 @@ def run(args: argparse.Namespace) -> None:
         return [*fund.exhibits(), *(() if args.explain is None else fund.member_exhibits(args.explain))]
 
     content = fund.summary(args.explain) if args.json else {}
-    print_result(args, content, _lines(fund, args.explain), exhibits, (args.output, args.report), fund.notes)
+    print_result(
+        args, content, _lines(fund, args.explain), exhibits, (args.output, args.report), fund.notes, fund.reading
+    )
 
 
 def add_fund_arguments(
@@ -77,6 +79,7 @@ def add_fund_arguments(
     """All that says what to convert, and nothing about the outputs."""
     parser.add_argument("members", type=Path, nargs="?", metavar="MEMBERS", help=_("CSV, xlsx or Parquet"))
     parser.add_argument("--mapping", type=Path, metavar="FILE", help=_("how to read MEMBERS, as inspect -o writes it"))
+    parser.add_argument("--strict", action="store_true", help=_("refuse MEMBERS unless its reading is confirmed"))
     flows = parser.add_mutually_exclusive_group(required=required)
     flows.add_argument(
         "--cash-flows", type=Path, metavar="FILE", help=_("expected cash flows by id and year, instead of --mortality")
@@ -115,6 +118,7 @@ def request_from(args: argparse.Namespace, terms: Terms) -> FundRequest:
         terms=terms,
         members=args.members,
         mapping=args.mapping,
+        strict=args.strict,
         cash_flows=args.cash_flows,
         options=reading_options(args),
         partner_frequencies=args.partner_frequencies,

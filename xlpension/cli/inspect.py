@@ -32,7 +32,7 @@ def run(args: argparse.Namespace) -> None:
     found = inspect_members(
         args.members, args.output, date=date, options=options, mapping=args.mapping, language=args.lang
     )
-    print_result(args, found.summary(), _lines(found), found.exhibits, [args.output], found.notes)
+    print_result(args, found.summary(), _lines(found), found.exhibits, [args.output], found.notes, found.reading)
 
 
 def _lines(found: Inspection) -> Iterator[str]:

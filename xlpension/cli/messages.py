@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from xlpension.cli import progress
-from xlpension.language import _, command_line_language, say
+from xlpension.language import _, capitalised, command_line_language, say
 from xlpension.notes import CALCULATED_WITH, is_warning
 from xlpension.version import __version__
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from pathlib import Path
 
     from xlpension.display.exhibit import Exhibit, Tone
+    from xlpension.inputs.reading import Reading
 
 
 def words(text: object) -> str:
@@ -41,6 +42,7 @@ def print_result(
     exhibits: Callable[[], Iterable["Exhibit"]] | None = None,
     files: Iterable["Path | None"] = (),
     notes: Sequence[str] = (),
+    reading: "Reading | None" = None,
 ) -> None:
     """`content` is for --json, `exhibits` for a terminal, and `lines` for the scripts that read redirected output."""
     progress.finish()
@@ -57,6 +59,9 @@ def print_result(
     elif exhibits is not None and is_for_a_person:
         from xlpension.cli.terminal import print_exhibits
 
+        if reading is not None:  # Its stakes are among the exhibits.
+            print_line(capitalised(reading.headline), None if reading.is_confirmed else "doubt")
+            said = [note for note in said if note not in (reading.headline, *(each.note for each in reading.stakes))]
         print_exhibits(exhibits())
         print_notes(said)
         for path in written:

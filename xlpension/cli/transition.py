@@ -58,7 +58,13 @@ def run(args: argparse.Namespace) -> None:
     request = _over_workbook(args, settings) if args.workbook else _from_flags(args, settings)
     result = job.run(request)
     print_result(
-        args, result.content() if args.json else {}, _lines(result), result.exhibits, [args.output], result.notes
+        args,
+        result.content() if args.json else {},
+        _lines(result),
+        result.exhibits,
+        [args.output],
+        result.notes,
+        result.reading,
     )
 
 

@@ -10,10 +10,11 @@ import pyarrow.compute as pc
 
 from xlpension import limits
 from xlpension.errors import InputError
-from xlpension.inputs.member_files import titles, units
-from xlpension.inputs.member_files.header_meanings import header_meaning
+from xlpension.inputs.mapping import units
 from xlpension.inputs.member_ids import ID
-from xlpension.inputs.members import MemberFile
+from xlpension.inputs.members.reading import MemberFile
+from xlpension.inputs.suggest import titles
+from xlpension.inputs.suggest.header_meanings import header_meaning
 from xlpension.language import _
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.standard_rule.members import PENSION, Members

@@ -8,7 +8,7 @@ from typing import Any
 
 from xlpension.calculations.conversion import converted
 from xlpension.errors import InputError
-from xlpension.inputs.mapping import MemberMapping
+from xlpension.inputs.mapping.declaration import Mapping
 from xlpension.inputs.requests.fund import FundRequest, read_fund
 from xlpension.inputs.settings import checked_language
 from xlpension.language import DUTCH, _
@@ -94,7 +94,8 @@ def convert(
     *,
     cash_flows: str | Path | None = None,
     options: ReadOptions = DETECT,
-    mapping: MemberMapping | str | Path | None = None,
+    mapping: Mapping | str | Path | None = None,
+    strict: bool = False,
     partner_frequencies: ByAge | str | Path | None = None,
     compensation_table: ByAge | str | Path | None = None,
     priorities: Priorities | str | Path | None = None,
@@ -116,6 +117,7 @@ def convert(
         cash_flows=cash_flows,
         options=options,
         mapping=mapping,
+        strict=strict,
         partner_frequencies=partner_frequencies,
         compensation_table=compensation_table,
         priorities=priorities,

@@ -8,7 +8,7 @@ from typing import Any
 from xlpension.calculations.conversion import converted
 from xlpension.calculations.transition import transition_effects, with_expectations
 from xlpension.errors import InputError
-from xlpension.inputs.mapping import MemberMapping
+from xlpension.inputs.mapping.declaration import Mapping
 from xlpension.inputs.requests.economy import Scenarios
 from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.requests.transition import Request, read_transition
@@ -41,7 +41,8 @@ def transition(
     life_cycle: LifeCycle | str | Path | None = None,
     scenarios: Scenarios | None = None,
     options: ReadOptions = DETECT,
-    mapping: MemberMapping | str | Path | None = None,
+    mapping: Mapping | str | Path | None = None,
+    strict: bool = False,
     compensation_table: ByAge | str | Path | None = None,
     partner_frequencies: ByAge | str | Path | None = None,
     priorities: Priorities | str | Path | None = None,
@@ -52,6 +53,7 @@ def transition(
     fund = FundRequest(
         members=members, mortality=mortality, curve=curve, date=date, terms=terms, options=options, mapping=mapping,
         compensation_table=compensation_table, partner_frequencies=partner_frequencies, priorities=priorities,
+        strict=strict,
     )  # fmt: skip
     target = Path(output) if output else None
     plan = plan or Plan()

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 
 from xlpension.display.result import Displayed
 from xlpension.errors import InputError
+from xlpension.inputs.reading import Reading
 from xlpension.language import _, capitalised, in_both
 from xlpension.law import law_on
 from xlpension.model import curve, mortality
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
     from xlpension.display.chart import Chart
     from xlpension.display.exhibit import Exhibit
     from xlpension.display.report import Report
-    from xlpension.inputs.mapping import MemberMapping
+    from xlpension.inputs.mapping.declaration import Mapping
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,11 +45,12 @@ class ConvertedFund(Displayed):
     conversion: Conversion
     date: dt.date
     notes: tuple[str, ...]
-    mapping: "MemberMapping | None" = None
+    mapping: "Mapping | None" = None
     expectations: Columns = field(default_factory=dict)
     """Real pensions by scenario percentile under the old and the new contract, if they were asked for."""
     projected_payout: tuple[Finding, ...] = ()
     """The verdicts on the payout that those expectations rest on."""
+    reading: Reading = field(default_factory=Reading)
 
     def __repr__(self) -> str:
         """Without the members: a notebook saves this beside its table."""
@@ -122,10 +124,12 @@ class ConvertedFund(Displayed):
             "summary": {
                 "date": self.date.isoformat(),
                 "rows": len(self.ids),
+                "reading": self.reading.word,
                 **conversion.figures(),
                 **conversion.priorities(),
                 "personal_capital": round(total(conversion.personal_capital), 2),
             },
+            "reading": self.reading.content(),
             "provision_by_kind": {kind: total(values) for kind, values in conversion.provision_by_kind.items()},
             "limits": [
                 {name: getattr(each, name) for name in figures}

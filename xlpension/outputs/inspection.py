@@ -9,16 +9,18 @@ from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import EUROS, WHOLE, Exhibit, Field, Tone
 from xlpension.display.report import Report
 from xlpension.display.result import Displayed
-from xlpension.inputs.member_files.survey import (
+from xlpension.inputs.mapping.roles import UNCLEAR
+from xlpension.inputs.members.survey import (
     AMOUNT_NAMES,
     STATUS_NAMES,
-    UNCLEAR,
     AmountRow,
     CodeRow,
     ColumnRow,
     StatusRow,
 )
+from xlpension.inputs.reading import Reading
 from xlpension.language import _
+from xlpension.outputs.reading_page import STAKES
 
 _TONES: dict[str, Tone] = {UNCLEAR: "bad", AMOUNT_NAMES["ignore"]: "quiet"}
 _LONGEST_EXAMPLE = 30
@@ -39,6 +41,7 @@ class Inspection(Displayed):
     problems: Sequence[str]
     notes: Sequence[str]
     mapping: str
+    reading: Reading
 
     @property
     def is_readable(self) -> bool:
@@ -58,10 +61,11 @@ class Inspection(Displayed):
             "amounts": self.amounts,
         }
         facts = {"file": self.place, "date": self.date, "rows": self.rows, "readable": self.is_readable}
+        facts |= {"reading": self.reading.word, "at_stake": STAKES.filled(self).records()}
         return {**facts, "problems": self.problems, **{name: list(map(asdict, rows)) for name, rows in tables.items()}}
 
     def report(self) -> Report:
-        tables = [self._columns(), self._codes(), self._statuses(), self._amounts()]
+        tables = [self._columns(), self._codes(), self._statuses(), self._amounts(), STAKES.filled(self)]
         rows = [[problem] for problem in (*self.problems, self.verdict)]
         tone: Tone = "good" if self.is_readable else "bad"
         outcome = Exhibit(_("Outcome") if self.is_readable else _("To settle"), [Field("")], rows, {self.verdict: tone})

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from xlpension.display.palette import GREY
 from xlpension.display.result import Displayed
 from xlpension.errors import InputError
+from xlpension.inputs.reading import Reading
 from xlpension.language import _, command_line_language, join, say
 from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule.legal_limits import BREACHED, Finding
@@ -50,6 +51,7 @@ class Transition(Displayed):
     life_cycle: LifeCycle
     checksums: Sequence[tuple[str, str]] = ()
     """The name and SHA-256 of each file that was read, for a workbook."""
+    reading: Reading = field(default_factory=Reading)
 
     def to_pandas(self, table: str = "cohorts") -> "pd.DataFrame":
         import pandas as pd
@@ -74,6 +76,7 @@ class Transition(Displayed):
             "summary": self.summary,
             **{name: _rows(table) for name, table in self.tables.items()},
             "limits": limits,
+            "reading": self.reading.content(),
             "settings": {
                 **vars(self.terms),
                 **vars(self.plan),

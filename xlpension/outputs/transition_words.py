@@ -67,6 +67,7 @@ FIELDS: dict[str, Field] = {
     "beyond_reach": Field(_("beyond reach of any design")),
     "date": Field(_("valuation date")),
     "method": Field(_("conversion method")),
+    "reading": Field(_("reading of the member file")),
     "fund": Field(in_context("transition", "fund")),
     "q_paths": Field(_("paths under Q")),
     "p_paths": Field(_("paths under P")),

@@ -7,7 +7,8 @@ import numpy as np
 
 from xlpension.errors import InputError
 from xlpension.inputs.converted.headers import AMOUNT_NAMES, CAPITAL, DC_CAPITAL, HEADERS, PERSONAL_CAPITAL, PROVISION
-from xlpension.inputs.member_files.codes import STATUS, code_indices
+from xlpension.inputs.mapping.codes import STATUS, code_indices, codes_in
+from xlpension.inputs.suggest.code_words import status_named
 from xlpension.inputs.table_mapping import Kind, listed_grids, mapped_sheet, read_table_mapping
 from xlpension.language import _
 from xlpension.model.arrays import Floats, Ints
@@ -94,4 +95,6 @@ def _ages(table: Table) -> Floats:
 
 def _statuses(table: Table) -> Ints:
     """A status only groups the differences, so one that is not understood is unknown rather than refused."""
-    return code_indices(table.cells("status"), STATUS, {}).astype(np.int64)
+    cells = table.cells("status")
+    named = {code: status for code in codes_in(cells) if (status := status_named(code))}
+    return code_indices(cells, STATUS, named).astype(np.int64)

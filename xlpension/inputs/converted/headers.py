@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 
 from xlpension import limits
-from xlpension.inputs.member_files.header_meanings import header_meaning, id_rank
-from xlpension.inputs.member_files.layout import OTHER_ID
-from xlpension.inputs.member_files.roles import Meaning
+from xlpension.inputs.mapping.roles import Meaning
 from xlpension.inputs.member_ids import ID
+from xlpension.inputs.suggest.draft import OTHER_ID
+from xlpension.inputs.suggest.header_meanings import header_meaning, id_rank
 from xlpension.tables.dates import MONTHS
 from xlpension.tables.headers import Column, HeaderMatcher, fold, split_unit
 

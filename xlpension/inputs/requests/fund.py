@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from xlpension.errors import InputError
-from xlpension.inputs.mapping import MemberMapping
-from xlpension.inputs.members import MemberFile, read_members
+from xlpension.inputs.mapping.declaration import Mapping
+from xlpension.inputs.members.reading import MemberFile
 from xlpension.inputs.priorities import read_priorities
 from xlpension.inputs.requests.basis import BasisRequest, ValuationBasis, read_basis
+from xlpension.inputs.requests.members import joined_files, member_file, require_confirmed
 from xlpension.inputs.shares_by_age import SharesFile, read_compensation, read_partner_frequencies
 from xlpension.language import _
 from xlpension.model.standard_rule._priorities import Priorities
@@ -26,7 +27,9 @@ class FundRequest(BasisRequest):
     terms: Terms
     members: Any = None
     """A file, a pandas DataFrame or a mapping of columns."""
-    mapping: MemberMapping | str | Path | None = None
+    mapping: Mapping | str | Path | None = None
+    strict: bool = False
+    """Whether to refuse a reading that is only proposed."""
     cash_flows: str | Path | None = None
     options: ReadOptions = DETECT
     """For the members and the cash flows."""
@@ -44,7 +47,7 @@ class FundRequest(BasisRequest):
     @property
     def sources(self) -> tuple[Path, ...]:
         first, last = (self.members, self.cash_flows), (self.mapping, self.partner_frequencies, self.compensation_table)
-        given = (*first, *super().sources, *last, self.priorities)
+        given = (*first, *joined_files(self.mapping), *super().sources, *last, self.priorities)
         return tuple(dict.fromkeys(Path(each) for each in given if isinstance(each, str | Path)))
 
 
@@ -69,6 +72,8 @@ def read_fund(request: FundRequest) -> FundInputs:
     frequencies = _shares(request.partner_frequencies, read_partner_frequencies, request.partner_frequencies_options)
     rates = _shares(request.compensation_table, read_compensation, request.compensation_table_options)
     file, cash_flows = _members(request, basis)
+    if request.strict:
+        require_confirmed(file.reading)
     return FundInputs(basis, file, cash_flows, frequencies, rates, request.options.flag_prefix is not None, priorities)
 
 
@@ -104,7 +109,7 @@ def _shares(
 def _members(request: FundRequest, basis: ValuationBasis) -> tuple[MemberFile, CashFlows | None]:
     terms, options, file = request.terms, request.options, None
     if request.members is not None:
-        file = read_members(request.members, basis.date, basis.mortality, terms, options, request.mapping)
+        file = member_file(request.members, basis.date, basis.mortality, terms, options, request.mapping)
     if request.cash_flows is not None:
         from xlpension.inputs.cash_flows import read_cash_flows
 

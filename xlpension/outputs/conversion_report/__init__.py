@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from xlpension.display.report import INVENTED, Report, declared_in
 from xlpension.language import _
+from xlpension.outputs.reading_page import MARK
 
 if TYPE_CHECKING:
     from xlpension.outputs.converted_fund import ConvertedFund
@@ -14,5 +15,5 @@ TITLE = _("Conversion by the standard rule")
 
 def report_of(fund: "ConvertedFund") -> Report:
     board, *others = declared_in(__name__)
-    marks = [INVENTED] * fund.is_synthetic
+    marks = [INVENTED] * fund.is_synthetic + [MARK] * (not fund.reading.is_confirmed)
     return Report(TITLE, [replace(board, note=_("Valuation date {date}", date=fund.date)), *others], marks, fund)

@@ -14,11 +14,12 @@ from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule.legal_limits import legal_notes
 from xlpension.model.standard_rule.rule import Conversion
 from xlpension.model.standard_rule.traces import PARTS
-from xlpension.notes import is_warning, warning
+from xlpension.notes import warning
 from xlpension.outputs.conversion_report import TITLE, words
 from xlpension.outputs.conversion_report.groups import by_age
 from xlpension.outputs.conversion_report.summary import added_parts
 from xlpension.outputs.converted_fund import ConvertedFund
+from xlpension.outputs.reading_page import warnings_for_the_board
 
 # More would make the page too small to read.
 _MOST_WARNINGS = 4
@@ -47,10 +48,12 @@ def _attention(fund: ConvertedFund) -> Iterator[tuple[str, Tone]]:
     breached, untested, met = (
         [each for each in fund.limits if each.verdict == verdict] for verdict in (BREACHED, NOT_TESTED, MET)
     )
-    warnings = [toned(note)[0] for note in fund.notes if is_warning(note)]
+    warnings = [toned(note)[0] for note in warnings_for_the_board(fund.notes, fund.reading)]
     if more := len(warnings[_MOST_WARNINGS:]):
         warnings[_MOST_WARNINGS:] = [warning(_("Further warnings on the sheet Assumptions: {count}.", count=more))]
     yield from ((each.sentence, "bad") for each in breached)
+    if not fund.reading.is_confirmed:
+        yield capitalised(fund.reading.headline), "doubt"
     yield from ((each, "doubt") for each in warnings)
     yield from ((each.sentence, "doubt") for each in untested)
     if fund.is_synthetic:

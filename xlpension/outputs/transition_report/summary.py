@@ -6,8 +6,8 @@ from dataclasses import replace
 from xlpension.display.exhibit import WHOLE, Exhibit, Field
 from xlpension.display.report import BREACH, INVENTED, PROSE, WARNING, Paragraph, as_columns, conclusions
 from xlpension.language import _, capitalised
-from xlpension.notes import is_warning
 from xlpension.outputs.converted_fund import is_invented
+from xlpension.outputs.reading_page import MARK, warnings_for_the_board
 from xlpension.outputs.transition import Transition
 from xlpension.outputs.transition_report import chart_data, sensitivities
 from xlpension.outputs.transition_report.limits import UNTESTED
@@ -30,6 +30,8 @@ def _basis(result: Transition) -> Iterator[tuple[str, str]]:
     """Each mark, with the sentence that explains it."""
     if is_invented(result.notes):
         yield INVENTED, _("The members, the mortality table or the curve are invented: not for decisions.")
+    if not result.reading.is_confirmed:
+        yield MARK, capitalised(result.reading.headline)
     if result.summary["fund"] == "closed":
         yield (
             _("Closed fund"),
@@ -51,7 +53,7 @@ def _story(result: Transition) -> dict[str, Sequence[str]]:
 
 def _says(result: Transition) -> Iterator[Paragraph]:
     yield from ((BASIS, sentence) for __, sentence in _basis(result))
-    warnings = [note for note in result.notes if is_warning(note) and not is_invented([note])]
+    warnings = [note for note in warnings_for_the_board(result.notes, result.reading) if not is_invented([note])]
     yield from ((WARNING, capitalised(note) + ".") for note in warnings[:_MOST_WARNINGS])
     if more := len(warnings[_MOST_WARNINGS:]):
         yield WARNING, _("Further warnings on the sheet Assumptions: {count}.", count=more)

@@ -29,7 +29,7 @@ def assumptions(fund: ConvertedFund, checksums: Checksums, language: str) -> Pag
     sections: dict[str, Iterable[Sequence[Any]]] = {
         _("Input files and their SHA-256"): checksums,
         _("SHA-256 of the figures as they were used"): _used(fund.conversion),
-        **({_("Mapping of the member file: {name}", name=mapping.name): mapping.lines()} if mapping else {}),
+        **({_("Mapping of the member file: {name}", name=mapping.name): fund.reading.lines()} if mapping else {}),
         _("Settings"): _settings(fund, language),
         _("Zero rate"): rates,
     }
