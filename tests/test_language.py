@@ -35,9 +35,11 @@ def test_every_message_has_a_translation(dutch):
 
 def test_a_translation_has_the_placeholders_of_its_message(dutch):
     def placeholders(text):
-        """A date may be written another way; a number must keep its digits."""
+        """A date or a plural may be written another way; a number must keep its digits."""
         parts = Formatter().parse(text)
-        return {(name, "date" if "%d" in form else form) for _, name, form, _ in parts if name is not None}
+        return {
+            (name, "date" if "%d" in form or "|" in form else form) for _, name, form, _ in parts if name is not None
+        }
 
     def names(text):
         return {name for name, _ in placeholders(text)}

@@ -67,7 +67,10 @@ def say(text: object, language: str) -> str:
 
 
 def _(message: str, /, **values: Any) -> Text:
-    """`message` is a literal, with placeholders as in `str.format`. Dutch gets a decimal comma, and dates in words."""
+    """`message` is a literal, with placeholders as in `str.format`. Dutch gets a decimal comma, and dates in words.
+
+    A format with a bar chooses the words for one or for any other number: "{rows:,} {rows:row|rows}".
+    """
     return Text(_translated, None, message, values)
 
 
@@ -143,6 +146,8 @@ def _translated(language: str, context: str | None, message: str, values: dict[s
 
 
 def _formatted(language: str, value: Any, form: str, conversion: str | None = None) -> str:
+    if "|" in form:
+        return form.split("|")[value != 1]
     if isinstance(value, str | BaseException):
         value = say(value, language)
     elif language == DUTCH and hasattr(value, "toordinal"):  # A date; importing datetime would delay every start.

@@ -13,7 +13,7 @@ from xlpension.address_book import FORMAT_VERSION, first_format
 from xlpension.errors import located
 from xlpension.functions import cells
 from xlpension.functions.cells import Grid
-from xlpension.language import say
+from xlpension.language import DUTCH, say
 from xlpension.model.parameters import Setting
 from xlpension.workbook.about import FORMAT_NAME, KIND_NAME
 from xlpension.workbook.buttons import Button
@@ -47,6 +47,11 @@ class Press:
     def has(self, name: str) -> bool:
         """Whether the workbook's format has this defined name."""
         return KIND_NAME not in self.cells or first_format(self.cells[KIND_NAME][0][0], name) <= self.format_version
+
+    @property
+    def writes_dutch_headers(self) -> bool:
+        """Before format 3 they were English, and someone's formulas may count on that."""
+        return self.language == DUTCH and FORMAT_NAME in self.cells and self.format_version >= 3
 
     def say(self, label: str) -> str:
         return say(label, self.language)

@@ -16,7 +16,7 @@ from xlpension.model.parameters import Parameter, at_position
 from xlpension.model.standard_rule.basis import ByAge
 
 _FACTORS = tuple(
-    Parameter(name, words, 1, 0.01, 5)
+    Parameter(name, words, 1, 0.01, 5, help=_("Multiplies the table's death probability at this age."))
     for name, words in (
         ("experience_men", _("experience factor of men")),
         ("experience_women", _("experience factor of women")),
@@ -24,8 +24,14 @@ _FACTORS = tuple(
         ("experience_female_partners", _("experience factor of female partners")),
     )
 )
-_FREQUENCY = Parameter("partner_frequencies", _("partner frequency"), 1, 0, 1, percent=True)
-_COMPENSATION = Parameter("compensation_rates", _("compensation as a share of the pension base"), 0, 0, 5, percent=True)
+_FREQUENCY = Parameter(
+    "partner_frequencies", _("partner frequency"), 1, 0, 1, percent=True,
+    help=_("The share of members of this age that has a partner."),
+)  # fmt: skip
+_COMPENSATION = Parameter(
+    "compensation_rates", _("compensation as a share of the pension base"), 0, 0, 5, percent=True,
+    help=_("Granted once, to those of this age who still accrue."),
+)  # fmt: skip
 AGE_COLUMNS = (*_FACTORS, _FREQUENCY, _COMPENSATION)
 
 

@@ -9,7 +9,12 @@ from xlpension.functions.cells import BLANK, Grid
 from xlpension.language import _
 from xlpension.model.curve import RATE, Curve
 
-ZERO_RATES = replace(RATE, name="rates", words=_("zero rates"))
+ZERO_RATES = replace(
+    RATE,
+    name="rates",
+    words=_("zero rates"),
+    help=_("Annually compounded, for this maturity. Blanks are interpolated."),
+)
 _LIST = list_with_blanks(
     ZERO_RATES,
     _(

@@ -13,9 +13,18 @@ from xlpension.model.arrays import Floats
 from xlpension.model.mortality import MALE_SHARE, MortalityTable
 from xlpension.model.parameters import Parameter
 
-MEN = Parameter("men", _("death probability of men"), 0, 0, 1)
-WOMEN = Parameter("women", _("death probability of women"), 0, 0, 1)
-TABLE_YEAR = Parameter("table_year", _("year of the table's first column"), 2027, 1850, 2400, whole=True)
+MEN = Parameter(
+    "men", _("death probability of men"), 0, 0, 1,
+    help=_("The chance of dying within a year, at this age in this year."),
+)  # fmt: skip
+WOMEN = Parameter(
+    "women", _("death probability of women"), 0, 0, 1,
+    help=_("The chance of dying within a year, at this age in this year."),
+)  # fmt: skip
+TABLE_YEAR = Parameter(
+    "table_year", _("year of the table's first column"), 2027, 1850, 2400, whole=True,
+    help=_("The calendar year of the first column of both sheets."),
+)  # fmt: skip
 _YEAR = Parameter("year", _("calendar year"), 2027, 1850, 2400)
 
 MORTALITY = (

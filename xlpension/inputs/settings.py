@@ -1,11 +1,10 @@
 """`--set NAME=VALUE`, and the same names and values in a table."""
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 
 from xlpension.errors import InputError
 from xlpension.language import LANGUAGES, _, join
-from xlpension.model.parameters import Choice, Parameter, Setting
+from xlpension.model.parameters import Choice, Setting
 from xlpension.tables.numbers import parse_number, quote, readings
 
 
@@ -70,28 +69,15 @@ def parse_setting(setting: Setting, text: str, decimal: str | None = None) -> fl
     values = sorted(set(readings(text).values()), key=abs)
     if not values:
         raise setting.refusal(quote(text.strip()) if text.strip() else _("empty"))
-    allowed = [value for value in values if _allows(setting, value)] or values[:1]
+    allowed = [value for value in values if setting.allows(value)] or values[:1]
     try:
         number = allowed[0] if len(allowed) == 1 else parse_number(text, decimal)
     except InputError as error:
         raise InputError(join(": ", (setting.title, error))) from None
-    if setting.percent and "%" not in text and not _allows(setting, number) and _allows(setting, number / 100):
-        raise InputError(
-            _(
-                "{refusal} (for a percentage, write {number}%)",
-                refusal=setting.refusal(text.strip()),
-                number=text.strip(),
-            )
-        )
+    if "%" in text and not setting.allows(number):
+        raise setting.refusal(text.strip())
     value = setting.check(number)
     return int(value) if setting.whole else value
-
-
-def _allows(parameter: Parameter, value: float) -> bool:
-    with suppress(InputError):
-        parameter.check(value)
-        return True
-    return False
 
 
 def checked_language(language: str | None) -> str | None:

@@ -17,6 +17,7 @@ from xlpension.model.reconciliation import Comparison, Pair, Tolerance
 from xlpension.model.standard_rule.members import UNKNOWN
 from xlpension.notes import warning
 from xlpension.outputs.reconciliation import AMOUNTS, Reconciliation
+from xlpension.outputs.result_headers import dutch_header
 from xlpension.outputs.results import check_results, write_results
 from xlpension.outputs.writing import write_bytes
 from xlpension.running import progress
@@ -38,6 +39,7 @@ def reconcile(
     mapping: str | Path | None = None,
     language: str = DUTCH,
     dutch_csv: bool = False,
+    dutch_headers: bool = False,
 ) -> Reconciliation:
     """`tolerance` is euros a person, or a text such as "0.1%". `options` and `mapping` are for `other`.
 
@@ -63,7 +65,10 @@ def reconcile(
 
         write_bytes(target, report_bytes(found, list(map(checksum, sources)), language), inputs)
     elif target:
-        write_results(target, found.columns(), inputs, dutch_csv)
+        columns = found.columns()
+        if dutch_headers:
+            columns = {dutch_header(name): values for name, values in found.columns(language=DUTCH).items()}
+        write_results(target, columns, inputs, dutch_csv)
     return found
 
 

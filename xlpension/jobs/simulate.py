@@ -16,6 +16,7 @@ from xlpension.model.ram.presets import PRESET, PRESETS
 from xlpension.model.scenarios.economy import SOURCE
 from xlpension.model.simulations import DELAYED, MODEL, MODELS, RAM, Case, Model
 from xlpension.outputs.columns import ResultColumns, row_count
+from xlpension.outputs.result_headers import dutch_header
 from xlpension.outputs.results import check_results, save_results
 from xlpension.outputs.writing import check_suffix, check_together, replacing_together
 
@@ -30,6 +31,7 @@ class Outputs:
     one_path: Path | None = None
     dutch_csv: bool = False
     language: str = DUTCH
+    dutch_headers: bool = False
 
     @property
     def paths(self) -> list[Path]:
@@ -130,7 +132,10 @@ def _write(request: Request, case: Case, result: Simulation) -> None:
             data = simulation_bytes(case, result, path.suffix.lower(), outputs.language, request.files.source_files)
             temporary[path].write_bytes(data)
         if path := outputs.by_scenario:
-            save_results(temporary[path], path, _with_origin(result.by_scenario, result.origin), outputs.dutch_csv)
+            columns = _with_origin(result.by_scenario, result.origin)
+            if outputs.dutch_headers:
+                columns = {dutch_header(name): values for name, values in columns.items()}
+            save_results(temporary[path], path, columns, outputs.dutch_csv)
         if path := outputs.one_path:
             # The one path of `delayed` follows the given returns, not a scenario.
             origin = result.origin if case.model is RAM else ""

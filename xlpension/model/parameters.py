@@ -130,14 +130,23 @@ class Parameter(_Named):
             return _("{kind} above {low} and below {high}", kind=kind, low=low, high=high)
         return _("{kind} from {low} to {high}", kind=kind, low=low, high=high)
 
+    def allows(self, number: float) -> bool:
+        inside = self.low < number < self.high if self.exclusive else self.low <= number <= self.high
+        return inside and not (self.whole and number != math.floor(number))
+
+    def _outside(self, number: float, where: str) -> InputError:
+        refusal = self.refusal(show(number), where)
+        if self.percent and self.allows(number / 100):
+            return InputError(_("{refusal} (for a percentage, write {number}%)", refusal=refusal, number=show(number)))
+        return refusal
+
     def check(self, value: object, where: str = "") -> float:
         """The value as a float, or a refusal by name."""
         if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
             raise self.refusal(repr(value), where)
         number = _as_float(value)
-        inside = self.low < number < self.high if self.exclusive else self.low <= number <= self.high
-        if not inside or (self.whole and number != math.floor(number)):
-            raise self.refusal(show(number), where)
+        if not self.allows(number):
+            raise self._outside(number, where)
         return number
 
     def check_all(self, values: ArrayLike, unit: str = POSITION, first: int = 1) -> Floats:
@@ -154,7 +163,7 @@ class Parameter(_Named):
             good &= numbers == np.floor(numbers)
         if not good.all():
             index = int(np.argmin(good))
-            raise self.refusal(show(numbers[index]), at_position(unit, first + index))
+            raise self._outside(float(numbers[index]), at_position(unit, first + index))
         return numbers
 
 

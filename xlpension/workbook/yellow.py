@@ -149,6 +149,8 @@ def yellow_row(sheet: Sheet, place: Place, setting: Setting, value: Any, symbol:
 def validate(sheet: Sheet, area: Area, setting: Setting) -> None:
     """The prompt with its meaning, unit and range, and the alert for a value outside that."""
     refusal = sheet.book.say(_("{setting} must be {allowed}.", setting=setting.title, allowed=setting.allowed))
+    if isinstance(setting, Parameter) and setting.percent:
+        refusal += sheet.book.say(" " + _("Type a percentage with its % sign."))
     alert = {"error_title": "xlpension", "error_message": refusal[:LONGEST_MESSAGE]}
     blank = _("Blank: {meaning}.", meaning=setting.blank) if setting.blank else ""
     words = prompt(sheet, setting_label(setting), setting.help, join(" ", (capitalised(setting.range) + ".", blank)))

@@ -31,7 +31,15 @@ def reconcile_files(press: Press) -> Outcome:
     if input_name(TOLERANCE.name) in press.cells:
         euros, share = press.settings(_TOLERANCES).values()
         tolerance = f"{100 * share:.10f}%" if share else euros
-    found = reconcile(result, other, tolerance, report, language=press.language, dutch_csv=press.language == "nl")
+    found = reconcile(
+        result,
+        other,
+        tolerance,
+        report,
+        language=press.language,
+        dutch_csv=press.language == "nl",
+        dutch_headers=press.writes_dutch_headers,
+    )
     warnings = [_("WARNING: {note}", note=note) for note in found.notes if is_warning(note)]
     message = join("\n", (found.verdict, found.count_table().caption, *warnings, report))
     return Outcome(message, failed=not found.agrees or bool(warnings))

@@ -64,7 +64,7 @@ def simulate(press: Press) -> Outcome:
 )
 def export(press: Press) -> Outcome:
     (path,) = press.paths
-    outputs = Outputs(by_scenario=path, dutch_csv=press.language == DUTCH)
+    outputs = Outputs(by_scenario=path, dutch_csv=press.language == DUTCH, dutch_headers=press.writes_dutch_headers)
     return _simulated(press, outputs, _("Saved: {path}", path=path))
 
 

@@ -12,9 +12,23 @@ from xlpension.model.parameters import Choice, Parameter
 from xlpension.model.scenarios.var import Var
 
 VAR_PARTS = (
-    Parameter("var_means", _("means of the VAR"), 0, -1, 1),
-    Parameter("var_coefficients", _("coefficients of the VAR"), 0, -100, 100),
-    Parameter("var_covariance", _("covariance of the VAR"), 0, -10, 10),
+    Parameter("var_means", _("means of the VAR"), 0, -1, 1, help=_("The long-run mean of ln(1 + x), nominal.")),
+    Parameter(
+        "var_coefficients",
+        _("coefficients of the VAR"),
+        0,
+        -100,
+        100,
+        help=_("The effect of last year's column variable on the row's."),
+    ),
+    Parameter(
+        "var_covariance",
+        _("covariance of the VAR"),
+        0,
+        -10,
+        10,
+        help=_("Of the yearly shocks; the table must be symmetric."),
+    ),
 )
 _MODEL = Choice("model", _("simulation"), "ram", ("collective", "delayed", "ram", "contracts"))
 

@@ -11,9 +11,14 @@ from xlpension.language import _
 from xlpension.model.arrays import Bools, Floats, frozen
 from xlpension.model.parameters import Parameter
 
-AGES = Parameter("ages", _("age"), 67, 0, limits.OLDEST_AGE, whole=True)
-PENSION_AGES = Parameter("pension_ages", _("pension age"), 67, 0, limits.OLDEST_AGE, whole=True)
-CAPITALS = Parameter("capitals", _("capital of the group"), 0, 0, 1e13)
+AGES = Parameter("ages", _("age"), 67, 0, limits.OLDEST_AGE, whole=True, help=_("Of this group today, in years."))
+PENSION_AGES = Parameter(
+    "pension_ages", _("pension age"), 67, 0, limits.OLDEST_AGE, whole=True,
+    help=_("The age at which this group joins the pool."),
+)  # fmt: skip
+CAPITALS = Parameter(
+    "capitals", _("capital of the group"), 0, 0, 1e13, help=_("Of all its members together, in euros.")
+)
 
 
 @dataclass(frozen=True, eq=False, init=False)

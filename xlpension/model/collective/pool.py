@@ -17,12 +17,9 @@ from xlpension.model.parameters import IN_YEARS, Choice, show
 
 MEMBER, CLOSED, OPEN = POOLS = ("member", "closed", "open")
 POOL = Choice(
-    "pool",
-    _("kind of pool"),
-    CLOSED,
-    POOLS,
+    "pool", _("kind of pool"), CLOSED, POOLS,
     help=_("One member alone, today's members without entrants, or a pool that keeps taking in entrants."),
-)
+)  # fmt: skip
 MEMBER_CAPITAL = 100_000.0
 
 

@@ -22,8 +22,14 @@ def _age(words: str, default: int, symbol: str, help: str) -> Any:
 
 
 SUSTAINABLE = "sustainable"
-CYCLE_AGES = Parameter("cycle_ages", _("age in the life cycle"), 25, 0, limits.OLDEST_AGE)
-CYCLE_EQUITY = Parameter("cycle_equity", _("equity in the life cycle"), 0.5, 0, 1, percent=True)
+CYCLE_AGES = Parameter(
+    "cycle_ages", _("age in the life cycle"), 25, 0, limits.OLDEST_AGE,
+    help=_("In years; the share is linear between the ages given."),
+)  # fmt: skip
+CYCLE_EQUITY = Parameter(
+    "cycle_equity", _("equity in the life cycle"), 0.5, 0, 1, percent=True,
+    help=_("The part of the capital in equity at this age, instead of w."),
+)  # fmt: skip
 
 
 def equity_by_age(life_cycle: Mapping[float, float] | None, w: float, ages: Floats) -> Floats:

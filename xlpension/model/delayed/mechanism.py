@@ -19,15 +19,9 @@ START = 100.0
 """Today's liabilities and today's benefit."""
 
 RETURN = Parameter(
-    "y",
-    _("return on assets"),
-    0.03,
-    -1,
-    10,
-    percent=True,
-    exclusive=True,
+    "y", _("return on assets"), 0.03, -1, 10, percent=True, exclusive=True,
     help=_("The yearly return on the single path and in the equilibrium. The scenarios draw their own."),
-)
+)  # fmt: skip
 RETURNS = replace(
     RETURN, name="returns", help=_("The return in this year of the single path, instead of the constant one.")
 )

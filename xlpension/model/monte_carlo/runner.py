@@ -17,24 +17,14 @@ from xlpension.model.scenarios.paths import BLOCK, Scenarios, Source
 from xlpension.running.parallel import in_order, thread_count
 
 SCENARIOS = Parameter(
-    "scenarios",
-    _("number of scenarios"),
-    10_000,
-    2,
-    limits.SCENARIOS,
-    whole=True,
+    "scenarios", _("number of scenarios"), 10_000, 2, limits.SCENARIOS, whole=True,
     help=_("More scenarios take longer; four times as many halve the standard errors."),
-)
+)  # fmt: skip
 SCENARIOS_OR_ONE = replace(SCENARIOS, low=1)
 SEED = Parameter(
-    "seed",
-    _("random seed"),
-    1,
-    0,
-    2**32 - 1,
-    whole=True,
+    "seed", _("random seed"), 1, 0, 2**32 - 1, whole=True,
     help=_("The same seed gives the same scenarios, and so the same results."),
-)
+)  # fmt: skip
 WORKERS = Parameter("workers", _("number of cores"), 1, 1, 256, whole=True)
 YEARS = Parameter(
     "years", _("number of years"), 40, 1, limits.HORIZON_YEARS, whole=True, help=_("How far ahead each scenario runs.")

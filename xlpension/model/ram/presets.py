@@ -31,12 +31,9 @@ PRESETS: dict[str, Mapping[str, Any]] = {
     "crisis-theta-100": _HIGH_PREMIUM | {"stress": "yes", "theta": 1.0},  # §5
 }
 PRESET = Choice(
-    "preset",
-    _("experiment of the paper"),
-    "base",
-    tuple(PRESETS),
+    "preset", _("experiment of the paper"), "base", tuple(PRESETS),
     help=_("The button Load experiment fills the yellow cells with this experiment."),
-)
+)  # fmt: skip
 
 
 def ram_preset(name: str) -> tuple[RamFund, Economy]:

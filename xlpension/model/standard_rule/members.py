@@ -22,24 +22,51 @@ UNKNOWN = -1
 ACCRUING = (ACTIVE, DISABLED, UNKNOWN)
 """The statuses that may get compensation."""
 
-AGE = Parameter("age", _("age"), 0, 0, limits.OLDEST_AGE)
-PENSION = Parameter("pension", in_context("members", "yearly pension"), 0, 0, LARGEST)
-PENSION_AGE = Parameter("pension_age", _("pension age"), 0, 0, limits.OLDEST_AGE)
-PARTNER_PENSION = Parameter("partner_pension", _("latent partner pension"), 0, 0, LARGEST)
+AGE = Parameter("age", _("age"), 0, 0, limits.OLDEST_AGE, help=_("On the valuation date, in years; 45.5 is allowed."))
+PENSION = Parameter(
+    "pension", in_context("members", "yearly pension"), 0, 0, LARGEST,
+    help=_("Accrued old-age pension, in euros a year."),
+)  # fmt: skip
+PENSION_AGE = Parameter(
+    "pension_age", _("pension age"), 0, 0, limits.OLDEST_AGE, help=_("The age from which it is paid, in years.")
+)
+PARTNER_PENSION = Parameter(
+    "partner_pension", _("latent partner pension"), 0, 0, LARGEST,
+    help=_("What the partner gets after the member's death, in euros a year."),
+)  # fmt: skip
 SURVIVOR_PENSION = Parameter("survivor_pension", _("survivor pension"), 0, 0, LARGEST)
-COUNT = Parameter("count", in_context("members", "number of members"), 1, 0, LARGEST)
-DC_CAPITAL = Parameter("dc_capital", _("DC capital"), 0, 0, LARGEST)
-SHIFT = Parameter("shift", _("capital shifted"), 0, -LARGEST, LARGEST)
-GUARANTEE = Parameter("guarantee", _("value of the guarantee"), 0, 0, LARGEST)
-COMPENSATION = Parameter("compensation", _("compensation"), 0, 0, LARGEST)
-PENSION_BASE = Parameter("pension_base", _("pension base"), 0, 0, LARGEST)
-ARREARS = Parameter("arrears", _("missed indexation"), 0, 0, 1, percent=True, aliases=("indexatieachterstand",))
+COUNT = Parameter(
+    "count", in_context("members", "number of members"), 1, 0, LARGEST,
+    help=_("How many people this row stands for. Blank: 1."),
+)  # fmt: skip
+DC_CAPITAL = Parameter("dc_capital", _("DC capital"), 0, 0, LARGEST, help=_("Capital from a premium scheme, in euros."))
+SHIFT = Parameter(
+    "shift", _("capital shifted"), 0, -LARGEST, LARGEST,
+    help=_("Euros added to the standard outcome, or taken from it."),
+)  # fmt: skip
+GUARANTEE = Parameter(
+    "guarantee", _("value of the guarantee"), 0, 0, LARGEST, help=_("Kept outside the standard rule, in euros.")
+)
+COMPENSATION = Parameter("compensation", _("compensation"), 0, 0, LARGEST, help=_("This member's own, once, in euros."))
+PENSION_BASE = Parameter(
+    "pension_base", _("pension base"), 0, 0, LARGEST, help=_("Salary less the offset, in euros a year.")
+)
+ARREARS = Parameter(
+    "arrears", _("missed indexation"), 0, 0, 1, percent=True, aliases=("indexatieachterstand",),
+    help=_("As a share of the accrued pension."),
+)  # fmt: skip
 NUMBERS = (
     AGE, PENSION, PENSION_AGE, END_AGE, PARTNER_PENSION, SURVIVOR_PENSION, COUNT, DC_CAPITAL, SHIFT,
     GUARANTEE, COMPENSATION, PENSION_BASE,
 )  # fmt: skip
-PARTNER_AGE = Parameter("partner_age", _("age of the partner"), 0, 0, limits.OLDEST_AGE)
-EX_PARTNER_AGE = Parameter("ex_partner_age", _("age of the ex-partner"), 0, 0, limits.OLDEST_AGE)
+PARTNER_AGE = Parameter(
+    "partner_age", _("age of the partner"), 0, 0, limits.OLDEST_AGE,
+    help=_("On the valuation date, in years, if known."),
+)  # fmt: skip
+EX_PARTNER_AGE = Parameter(
+    "ex_partner_age", _("age of the ex-partner"), 0, 0, limits.OLDEST_AGE,
+    help=_("On the valuation date, in years, if known."),
+)  # fmt: skip
 HAS_PARTNER = Parameter("has_partner", _("has a partner"), 1, 0, 1)
 # In these, NaN is a value that is not known.
 ABOUT_PARTNERS = (PARTNER_AGE, EX_PARTNER_AGE, HAS_PARTNER)

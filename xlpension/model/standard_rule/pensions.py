@@ -29,10 +29,15 @@ FROM_DC = 8
 """Made by the rule from `dc_capital`; no member file has it."""
 
 LARGEST = 1e9
-AMOUNT = Parameter("amount", in_context("members", "yearly pension"), 0, 0, LARGEST)
-START_AGE = Parameter("start_age", _("start age"), 0, 0, limits.OLDEST_AGE)
-END_AGE = Parameter("end_age", _("end age"), 0, 0, limits.OLDEST_AGE + 1)
-BENEFICIARY_AGE = Parameter("beneficiary_age", _("age of the beneficiary"), 0, 0, limits.OLDEST_AGE)
+AMOUNT = Parameter(
+    "amount", in_context("members", "yearly pension"), 0, 0, LARGEST, help=_("Per person, in euros a year.")
+)
+START_AGE = Parameter("start_age", _("start age"), 0, 0, limits.OLDEST_AGE, help=_("In years. Blank: the usual one."))
+END_AGE = Parameter("end_age", _("end age"), 0, 0, limits.OLDEST_AGE + 1, help=_("In years. Blank: the usual one."))
+BENEFICIARY_AGE = Parameter(
+    "beneficiary_age", _("age of the beneficiary"), 0, 0, limits.OLDEST_AGE,
+    help=_("On the valuation date, in years, if known."),
+)  # fmt: skip
 LIFELONG = END_AGE.high
 _KIND = Parameter("kind", _("kind of pension"), 0, 0, LATENT_ORPHAN, whole=True)
 

@@ -11,8 +11,14 @@ from xlpension.model.parameters import Parameter
 from xlpension.model.standard_rule.members import AGE
 
 # Wider than the law allows, so that a breach is reported with its article.
-EQUITY = Parameter("equity", _("equity exposure"), 0.35, 0, 3, percent=True)
-HEDGE = Parameter("hedge", _("interest protection"), 1, 0, 2, percent=True)
+EQUITY = Parameter(
+    "equity", _("equity exposure"), 0.35, 0, 3, percent=True,
+    help=_("The part of the capital that shares in the return on equity at this age."),
+)  # fmt: skip
+HEDGE = Parameter(
+    "hedge", _("interest protection"), 1, 0, 2, percent=True,
+    help=_("The part of the pension's interest risk that is hedged at this age."),
+)  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)

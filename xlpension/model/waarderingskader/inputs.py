@@ -13,25 +13,32 @@ from xlpension.model._settings import check_settings, choice, named, number, set
 from xlpension.model.arrays import Floats, Ints, frozen
 from xlpension.model.parameters import IN_YEARS, Parameter, at_position
 
-ALPHA = Parameter("alpha", _("quantile level"), 0.05, 0, 1, percent=True, exclusive=True)
+ALPHA = Parameter(
+    "alpha", _("quantile level"), 0.05, 0, 1, percent=True, exclusive=True,
+    help=_("The chance that the benefit is lower."),
+)  # fmt: skip
 COUNT = Parameter("counts", _("number of members"), 100, 0, 1e9, help=_("How many people this row stands for."))
 ENTITLEMENT = Parameter(
-    "entitlements",
-    _("yearly pension"),
-    100,
-    0,
-    1e9,
+    "entitlements", _("yearly pension"), 100, 0, 1e9,
     help=_("The yearly pension that each member of this age has accrued. It counts in the whole fund's x(0)."),
-)
-PENSION_AGE = Parameter("pension_age", _("pension age"), 67, 0, limits.OLDEST_AGE, whole=True)
-LAST_AGE = Parameter("last_age", _("last age"), 87, 1, limits.OLDEST_AGE, whole=True)
-YOUNGEST_AGE = Parameter("youngest_age", _("youngest age"), 25, 0, limits.OLDEST_AGE, whole=True)
+)  # fmt: skip
 EXPOSURE_BY_HORIZON = Parameter(
     "w_by_horizon", _("exposure by horizon"), 0.35, 0, 2, percent=True, blank=_("the equity exposure w"),
     help=_("The part in equity of the capital that is set aside for this horizon."),
 )  # fmt: skip
 BY_HORIZON, BY_AGE, ONE_FOR_ALL = "by horizon", "by age", "one for all"
 NEEDS_HORIZON_RULE = _("Redistribution to the oldest needs a vaste daling by horizon.")
+PENSION_AGE = Parameter(
+    "pension_age", _("pension age"), 67, 0, limits.OLDEST_AGE, whole=True,
+    help=_("The age at the first payment, in years."),
+)  # fmt: skip
+LAST_AGE = Parameter(
+    "last_age", _("last age"), 87, 1, limits.OLDEST_AGE, whole=True, help=_("The age at the last payment, in years.")
+)
+YOUNGEST_AGE = Parameter(
+    "youngest_age", _("youngest age"), 25, 0, limits.OLDEST_AGE, whole=True,
+    help=_("The age in the first row, in years."),
+)  # fmt: skip
 AGE_UNIT = _("age")
 """How a refusal names a place in a list by age."""
 

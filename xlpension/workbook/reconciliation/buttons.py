@@ -10,20 +10,10 @@ RECONCILE = Button(
     _("Compares a result with the administrator's, member by member, and writes a report."),
 )
 TOLERANCE = Parameter(
-    "tolerance",
-    _("tolerance in euros a person"),
-    0.01,
-    0,
-    1e6,
-    unit=IN_EUROS,
+    "tolerance", _("tolerance in euros a person"), 0.01, 0, 1e6, unit=IN_EUROS,
     help=_("Two amounts agree if they differ by at most this."),
-)
+)  # fmt: skip
 RELATIVE_TOLERANCE = Parameter(
-    "relative_tolerance",
-    _("tolerance as a percentage, instead"),
-    0,
-    0,
-    0.5,
-    percent=True,
+    "relative_tolerance", _("tolerance as a percentage, instead"), 0, 0, 0.5, percent=True,
     help=_("Above 0, two amounts agree if they differ by at most this share."),
-)
+)  # fmt: skip

@@ -28,11 +28,38 @@ from xlpension.workbook.yellow import input_name
 AGE_SHEET = _("Tables by age")
 LIFE_CYCLE = tuple(replace(each, name=f"cycle_{each.name}") for each in (AGE, EQUITY, HEDGE))
 COMPENSATION = (
-    Parameter("compensation_from", _("from age"), 0, 0, limits.OLDEST_AGE, whole=True),
-    Parameter("compensation_to", _("up to and including age"), 0, 0, limits.OLDEST_AGE, whole=True),
-    Parameter("compensation_rates", _("compensation as a share of the pension base"), 0, 0, 5, percent=True),
+    Parameter(
+        "compensation_from",
+        _("from age"),
+        0,
+        0,
+        limits.OLDEST_AGE,
+        whole=True,
+        help=_("The youngest age of this row, in years."),
+    ),
+    Parameter(
+        "compensation_to",
+        _("up to and including age"),
+        0,
+        0,
+        limits.OLDEST_AGE,
+        whole=True,
+        help=_("The oldest age of this row, in years."),
+    ),
+    Parameter(
+        "compensation_rates",
+        _("compensation as a share of the pension base"),
+        0,
+        0,
+        5,
+        percent=True,
+        help=_("Granted once, to those of this age who still accrue."),
+    ),
 )
-FUNDINGS = replace(FUNDING, name="other_funding", words=_("other funding ratio"))
+FUNDINGS = replace(
+    FUNDING, name="other_funding", words=_("other funding ratio"), blank="",
+    help=_("The plan is also calculated at this funding ratio."),
+)  # fmt: skip
 ROWS, FUNDING_ROWS = limits.OLDEST_AGE + 1, 4
 LIFE_CYCLE_TITLE, COMPENSATION_TITLE = _("Toedelingsregels, or life cycle"), _("Compensation by age")
 _SHOWN_AGES, _PRINTED_ROWS = range(20, 101), 30

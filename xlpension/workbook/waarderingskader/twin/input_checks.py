@@ -80,10 +80,15 @@ def _write_cell_check(sheet: Sheet, row: int, parameter: Parameter, cell: Area, 
     whole = f",{found}=INT({found})" if parameter.whole else ""
     inside = f"IF(ISNUMBER({found}),IF(AND({found}>{equal}{low},{found}<{equal}{high}{whole}),1,0),0)"
     reason = str(parameter.refusal("{found}", "" if age is None else at_position(AGE_UNIT, age)))
+    words = worded(sheet, reason, found=found)
+    if parameter.percent:
+        hint = _("{refusal} (for a percentage, write {number}%)", refusal="", number="{found}")
+        fits = f"IF(ISNUMBER({found}),AND({found}/100>{equal}{low},{found}/100<{equal}{high}),FALSE)"
+        words += f'&IF({fits},{worded(sheet, hint, found=found)},"")'
     sheet.formula(_FOUND.cell(row), content, value)
     sheet.formula(_VALID.cell(row), inside, 1)
     sheet.formula(_USED.cell(row), f"IF({valid}=1,{found},NA())", value)
-    sheet.formula(_REASON.cell(row), f'IF({valid}=1,"",{worded(sheet, reason, found=found)})', "", _REASON_STYLE)
+    sheet.formula(_REASON.cell(row), f'IF({valid}=1,"",{words})', "", _REASON_STYLE)
 
 
 def write_fund_checks(sheet: Sheet, cell: Mapping[str, Area]) -> None:
