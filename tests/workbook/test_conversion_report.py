@@ -92,6 +92,19 @@ def test_supplied_cash_flows_without_ages(tmp_path):
     assert amounts(sheets["For the board"])["Master check"] == "OK"
 
 
+def test_the_board_is_told_why_the_youngest_group_stands_apart():
+    def said(members):
+        page = rows_of(report_bytes(converted(members, assets=None, F=1.2), [], "en"))["For the board"]
+        return [row[0] for row in page if str(row[0]).startswith("The group below age 25")]
+
+    members = {"id": list("abc"), "age": [12, 22, 50], "pension": [2000, 500, 9000], "pension_age": [68] * 3}
+    with_orphan = members | {"status": ["orphan", "active", "active"]}
+    table = converted(with_orphan, assets=None, F=1.2).to_pandas()
+    (sentence,) = said(with_orphan)
+    assert f"at {table.capital[:2].sum() / table.provision[:2].sum():.1%} because" in sentence
+    assert sentence.endswith(f"get {table.ratio[1]:.1%}.") and said(members | {"age": [21, 22, 50]}) == []
+
+
 def test_the_summary_keeps_the_cells_that_other_workbooks_link_to():
     book = openpyxl.load_workbook(io.BytesIO(report_bytes(converted(N=5), CHECKSUMS, "en")), data_only=True)
     assert [book["Summary"][cell].value for cell in ("C5", "C21", "C22", "C23")] == [6e5, 5, 1, "OK"]

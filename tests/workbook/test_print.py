@@ -1,16 +1,20 @@
 """What comes out of the printer, as LibreOffice lays it out."""
 
+import io
 import re
 import statistics
 import subprocess
+from pathlib import Path
 
 import pytest
 
+from tests.harness.looks import faults_in
 from xlpension.addin.shipped import WORKBOOKS
 from xlpension.workbook.area import Area
 from xlpension.workbook.band_charts import add_band_chart, add_waterfall
 from xlpension.workbook.book import Book
-from xlpension.workbook.charts import Axis, Series
+from xlpension.workbook.charts import Axis, Series, add_chart
+from xlpension.workbook.tables import WRAPPED_HEADER
 
 SMALLEST_POINTS = 6
 ZOOM = 3  # pdftohtml gives whole sizes, and zooms no further.
@@ -27,8 +31,32 @@ def font_sizes(pdf):
 
 @pytest.mark.parametrize("name", [name for name in WORKBOOKS if not name.endswith(".xlam")])
 def test_every_page_can_be_read_and_none_is_empty(open_in_calc, shipped, tmp_path, name):
-    sizes = font_sizes(open_in_calc(shipped / name, macros=False).export_pdf(tmp_path))
+    pdf = open_in_calc(shipped / name, macros=False).export_pdf(tmp_path)
+    if name == "Transitie.xlsm":
+        text = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, check=True, encoding="utf-8").stdout
+        for_the_board = [page for page in text.split("\f") if "Transitie.xlsm, Samenvatting" in page]
+        assert 4 < len(for_the_board) <= 6 and all("Verzonnen gegevens" in page for page in for_the_board)
+    sizes = font_sizes(pdf)
     assert {page: size for page, size in enumerate(sizes, 1) if not size or size < SMALLEST_POINTS} == {}
+
+
+@pytest.mark.parametrize("name", [name for name in WORKBOOKS if not name.endswith(".xlam")])
+def test_no_word_is_broken_or_cut_off_and_no_chart_covers_a_cell(shipped, name):
+    assert faults_in(shipped / name) == []
+
+
+def test_those_faults_are_found_and_a_narrow_header_is_widened():
+    book = Book("test", "test")
+    sheet = book.add_sheet("Test")
+    sheet.widths({"A:C": 50})
+    sheet.write_rows("A1", [["Pensioenvermogen"]], WRAPPED_HEADER)
+    sheet.write_rows("B2", [["a label that is too long", 1]], {})
+    sheet.write("F5", 1)
+    add_chart(sheet, "E4", "chart", [Series("line", Area.at("C2"), Area.at("C2"))], Axis(), Axis())
+    found = faults_in(io.BytesIO(book.to_bytes()))
+    assert found == ["Test: B2 cuts off 'a label that is too long'", "Test: a chart covers F5"]
+    released = faults_in(Path(__file__).parents[1] / "data" / "format2" / "Transitie.xlsm")
+    assert any("breaks a word of 'Pensioenvermogen'" in each for each in released)
 
 
 def test_bands_and_a_waterfall_stack_up_to_their_figures(open_in_calc, tmp_path):

@@ -59,6 +59,8 @@ class _Named(ABC):
     """The heading that it stands under."""
     blank: str = field(default="", kw_only=True, compare=False)
     """What applies if it is left out, in words. Without these, it always has a value."""
+    zero: str = field(default="", kw_only=True, compare=False)
+    """The word that a cell shows for a 0 that is no amount, but asks for a value to be worked out."""
 
     @property
     def english(self) -> str:

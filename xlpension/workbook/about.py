@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from xlpension.address_book import FORMAT_VERSION
 from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.language import _, in_context
 from xlpension.version import __version__
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
@@ -56,8 +56,9 @@ def add_about(book: Book, paragraphs: Sequence[Paragraph], below: Sequence[Parag
         (LANGUAGE_NAME, _("Language"), book.language),
     )
     for row, (name, label, value) in enumerate(stamps, 1):
-        # Programs read the kind's code name; people see the title.
-        shown = {"num_format": f';;;"{book.title}"'} if name == KIND_NAME else {}
+        # Programs read the codes; people see words.
+        words = {KIND_NAME: book.title, LANGUAGE_NAME: book.say(in_context("the language of this workbook", "English"))}
+        shown = {"num_format": f';;;"{words[name]}"'} if name in words else {}
         sheet.write_rows(at.shifted(row), [[label, value]], [styles.NOTE, {"align": "left"} | shown])
         book.define(name, sheet.here(at.cell(row, 1)))
     _write_paragraphs(sheet, at.shifted(len(stamps) + 2), below)

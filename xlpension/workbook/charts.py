@@ -94,6 +94,9 @@ def place_chart(
     description = "" if isinstance(title, Area) else sheet.book.say(title)
     position = {"object_position": 2, "x_offset": indent, "description": description}
     sheet.raw.insert_chart(area.top, area.left, chart, position)
+    # Makes XlsxWriter state the height of every row. A program would otherwise fit them to the font, and the chart
+    # would come to lie over the rows below it.
+    sheet.raw.original_row_height = 0
     sheet.pictures.append(Picture(area.top, area.left, indent + size[0], size[1]))
 
 

@@ -36,5 +36,7 @@ class Contents:
     def format(self, style: Style) -> Any:
         key = tuple(style.items())
         if key not in self._formats:
-            self._formats[key] = self.raw.add_format(style)
+            self._formats[key] = self.raw.add_format(
+                {x: self.say(y) if isinstance(y, str) else y for x, y in style.items()}
+            )
         return self._formats[key]

@@ -27,6 +27,8 @@ from xlpension.workbook.yellow import Yellow, day_number
 USED, STATE = "used_inputs", "results_state"
 CURRENT = _("The results belong to the inputs")
 _FIRST_COPY = Area.at("I5")
+# A checksum means nothing to a reader.
+_AS_WORDS = {"num_format": join("", ('"', _("checksum"), '"')), "font_color": styles.GREY}
 _ROUNDING = 1e-12
 _ROW_STEP, _COLUMN_STEP, _MODULUS = 389, 757, 1009
 
@@ -82,18 +84,19 @@ def add_used_inputs(
         row, source, look = table.row(index), book.names[each.name], styles.OUTPUT | each.style
         is_table = entry.copied_as == "checksum" if entry else source != source.cell()
         label = join(": ", (each.group, each.label)) if is_table and not entry and each.group else each.label
+        label = _("Table: {label}", label=label) if is_table else label
         sheet.write(row, label, styles.LABEL)
         is_translated = translate and entry and isinstance(each.setting, Choice)
         now = f'IF(ISBLANK({source}),"",{translate(each.setting) if is_translated else source})'  # type: ignore[misc, arg-type]
         if entry:
             values = used[entry.copied_to][entry.copy_row - 1]
-            look = styles.OUTPUT if is_table else look
+            look = styles.OUTPUT | _AS_WORDS if is_table else look
             sheet.formula(row.cell(0, 1), _checksum_formula(source) if is_table else now, values[0], look)
             sheet.write_rows(row.cell(0, 2), [values if is_calculated else []], [look, styles.OUTPUT])
             is_same = _equals_shared_copy(row, source if is_table else None, first.width > 1)
         else:
             copy, values = copies[each.name], used[_copy_name(each)]
-            sheet.write(copy.cell(-1), label, styles.NOTE)
+            sheet.write(copy.cell(-1), label, styles.NOTE | {"shrink": True})
             sheet.write_rows(copy, values if is_calculated else [], styles.SPARE)
             book.define(_copy_name(each), sheet.here(copy))
             if not is_table:

@@ -3,12 +3,12 @@
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from xlpension.workbook.area import Area
 
-SMALLEST_SCALE = 0.65
+SMALLEST_SCALE, LETTER_PIXELS = 0.65, 6.3
 # A4 within the margins, in pixels at 100%, less a little for a printer's rounding.
 _LANDSCAPE, _PORTRAIT = (1020, 660), (700, 990)
 
@@ -43,6 +43,9 @@ def lay_out(worksheet: Any, pictures: Sequence[Picture], last_row: int, last_col
     # A sheet that is only a little too long is better a little smaller than on two pages.
     if scale * tops[rows] > page_height >= max(SMALLEST_SCALE, 0.85 * scale) * tops[rows]:
         scale = page_height / tops[rows]
+    if worksheet.hbreaks and not own:
+        edges = [tops[row] for row in (0, *worksheet.hbreaks, rows)]
+        scale = min(scale, max(SMALLEST_SCALE, page_height / max(end - start for start, end in pairwise(edges))))
     if not own:
         worksheet.print_area(0, 0, rows - 1, columns - 1)
     if scale < SMALLEST_SCALE:
@@ -50,10 +53,17 @@ def lay_out(worksheet: Any, pictures: Sequence[Picture], last_row: int, last_col
         if not worksheet.vbreaks and len(own) < 2:
             worksheet.set_v_pagebreaks(_breaks(lefts[: columns + 1], across, page_width / scale, repeated))
     worksheet.set_print_scale(int(100 * scale))
+    if not (worksheet.hbreaks or worksheet.repeat_row_range or len(own) > 1) and scale * tops[rows] > page_height + 1:
+        worksheet.repeat_rows(0)  # A further page has at least the title.
     if pictures and not worksheet.hbreaks:
-        breaks = _breaks(tops[: rows + 1], down, page_height / scale, 0)
+        breaks = _breaks(tops[: rows + 1], down, page_height / scale, tops[1])
         lowest = max(end for __, end in down)
         worksheet.set_h_pagebreaks([row for row in breaks if tops[row] < lowest])
+
+
+def widest_word(words: str) -> int:
+    """The pixels of a column in which none of these words breaks, even in bold."""
+    return round(max(map(len, words.split()), default=0) * LETTER_PIXELS) + 14
 
 
 def page_starts(worksheet: Any, columns: int, repeated: int) -> list[int]:

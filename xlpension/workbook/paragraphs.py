@@ -5,21 +5,17 @@ from collections.abc import Iterable
 
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
+from xlpension.workbook.paging import LETTER_PIXELS
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.styles import Style
 
 TEXT: Style = styles.WRAPPED
-_CHARACTER_PIXELS, _LINE_PIXELS = 6.3, 17
+_LINE_PIXELS = 17
 
 
 def height_of(words: str, pixels: int) -> int:
     """Of a row that wraps these words in a column that wide."""
-    return _LINE_PIXELS * max(len(textwrap.wrap(words, int(pixels / _CHARACTER_PIXELS))), 1) + 3
-
-
-def widest_word(words: str) -> int:
-    """The pixels of a column in which none of these words breaks, even in bold."""
-    return round(max(map(len, words.split()), default=0) * _CHARACTER_PIXELS) + 14
+    return _LINE_PIXELS * max(len(textwrap.wrap(words, int(pixels / LETTER_PIXELS))), 1) + 3
 
 
 def write_paragraphs(sheet: Sheet, row: Area, paragraphs: Iterable[tuple[str, Style]], pixels: int) -> Area:

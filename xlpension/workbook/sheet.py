@@ -9,7 +9,7 @@ from xlpension.functions.declaration import STATUS_OK, Function
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area, as_area
 from xlpension.workbook.contents import Contents
-from xlpension.workbook.paging import Picture, lay_out
+from xlpension.workbook.paging import Picture, lay_out, widest_word
 from xlpension.workbook.styles import Style
 
 Place = Area | str
@@ -18,6 +18,8 @@ Styles = Style | Sequence[Style]
 """One style, or one for each column."""
 A4 = 9
 _FIRST_SPARE_COLUMN = 260
+_LONGEST_WORD = 220
+"""In pixels. A checksum or a file's name may break."""
 
 
 class Sheet:
@@ -177,12 +179,22 @@ class Sheet:
 
     def lay_out_pages(self) -> None:
         """Print what is written, and the named blocks that a button may fill."""
+        self._widen_for_whole_words()
         used = [(row, column) for row, cells in self.raw.table.items() for column in cells]
         used = [cell for cell in used if cell[1] < _FIRST_SPARE_COLUMN] or [(0, 0)]
         last_row, last_column = map(max, zip(*used, strict=True))
         for name in (area for area in self.book.names.values() if area.sheet == self.name):
             last_row, last_column = max(last_row, name.corners[2]), max(last_column, name.corners[3])
         lay_out(self.raw, self.pictures, last_row, last_column)
+
+    def _widen_for_whole_words(self) -> None:
+        """Wrapped text breaks in the middle of a word that is wider than its column."""
+        merged = {(top, left) for top, left, *__ in self.raw.merge}
+        for (row, column), value in self._values.items():
+            look = self.raw.table[row][column].format if isinstance(value, str) else None
+            is_wrapped = look and look.text_wrap and (row, column) not in merged
+            if is_wrapped and 0 < self.raw._size_col(column) < (pixels := widest_word(value)) < _LONGEST_WORD:
+                self.raw.set_column_pixels(column, column, pixels)
 
     def _plain(self, value: Any) -> Any:
         return self.book.say(value) if isinstance(value, str) else plain(value)

@@ -42,6 +42,8 @@ def setting_style(setting: Setting) -> Style:
     # A whole number keeps the general format, or a pasted 2.5 would show as 3.
     if not isinstance(setting, Parameter) or setting.whole:
         return styles.PLAIN
+    if setting.zero:
+        return {"num_format": '0.00%;-0.00%;"' + setting.zero + '"'}
     return styles.percent() if setting.percent else styles.number() if setting.high > _AMOUNTS_FROM else styles.PLAIN
 
 

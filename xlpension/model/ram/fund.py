@@ -33,11 +33,11 @@ class RamFund:
         help=_("The part of the assets that is invested in equity; the rest earns the short rate."),
     )
     theta: float = share(
-        _("target funding ratio"), 0, high=2, aliases=("θ",),
+        _("target funding ratio"), 0, high=2, aliases=("θ",), zero=_("stationary"),
         help=_("The funding ratio at which nothing is indexed. 0 takes the one that centres the fund on 100%."),
     )
     F: float = share(
-        _("funding ratio today"), 0, high=3, aliases=("funding",),
+        _("funding ratio today"), 0, high=3, aliases=("funding",), zero=_("stationary"),
         help=_("The assets over the liabilities at the start. 0 starts the fund in its equilibrium."),
     )
     past_extra: float = share(

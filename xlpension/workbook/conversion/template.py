@@ -133,7 +133,9 @@ def _write_limits(sheet: Sheet, fund: list[Area], more: list[Area]) -> Area:
     """Gives the column of verdicts."""
     table, language, in_full = limits_sheet.TABLE, Area.at("F3"), Area.at("H3")
     choices = [_("Language"), sheet.book.language, _("In full"), functions.IN_FULL.shown(terms.YES)]
-    sheet.write_rows("E3", [choices], [styles.NOTE | {"align": "right"}, styles.UNIT] * 2)
+    # Arguments of the formulas below, which mean nothing to a reader.
+    sheet.write_rows("E3", [choices], styles.PLAIN)
+    sheet.raw.set_row(language.top, options={"hidden": True})
     looks = [limits_sheet.row_styles(each) for each in legal_limits.LIMITS.values()]
     sheet.call(table, functions.limits_of_the_law, [*fund, language, *more[:-1], in_full, more[-1]], by_row=looks)
     sheet.book.define("output_limits", sheet.here(table))

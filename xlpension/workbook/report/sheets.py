@@ -12,8 +12,7 @@ from xlpension.tables.addresses import column_letters
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
-from xlpension.workbook.paging import Picture
-from xlpension.workbook.paragraphs import widest_word
+from xlpension.workbook.paging import Picture, widest_word
 from xlpension.workbook.report.cells import MARKS, marks_of, output_name
 from xlpension.workbook.report.charts import draw
 from xlpension.workbook.report.tables import Cursor
@@ -176,9 +175,7 @@ class ReportSheets:
             size = ((sum(cursor.widths) - left) // across - _GAP, line[0].rows * _ROW_PIXELS - _GAP)
             place = cursor.sheet.here(cursor.at)
             self._drawings += [(chart, place, size, left + at * (size[0] + _GAP)) for at, chart in enumerate(line)]
-            for __ in range(line[0].rows):
-                # A stated height keeps a program from fitting these rows to the font, which would squeeze the charts.
-                cursor.sheet.raw.set_row_pixels(cursor.take().top, _ROW_PIXELS + 1)
+            cursor.take(line[0].rows)
 
 
 def _lines_of(charts: Sequence[Chart]) -> list[list[Chart]]:

@@ -75,7 +75,8 @@ def _add_closed_forms(draft: Draft) -> Sequence[Check]:
     add_chart(sheet, "B27", BENEFIT, benefits, x, _AMOUNT)
     add_chart(sheet, "B42", joined(RULE_LABELS["delayed"], "S/A"), share, x, Axis(number_format="0%"))
     sheet.raw.freeze_panes(table.top, 0)
-    sheet.repeat_on_pages(table.top)
+    sheet.raw.set_portrait()
+    sheet.print_areas("A1:D56", table.cell(-2, -1).resized(table.height + 2, table.width + 1))
 
     def last(block: Area, column: int, back: int = 0) -> tuple[str, float]:
         cell = block.cell(PATH_YEARS - back, column)

@@ -78,7 +78,7 @@ def write_results(sheet: Sheet, draft: Draft, layout: Layout, result: Simulation
     width = 2 * len(shown.variants)
     headers: list[str] = [_("Figure (± standard error)")]
     headers += [label for variant in shown.variants.values() for label in (variant, "")]
-    spanning = WRAPPED_HEADER | {"align": "center_across", "left": 0}
+    spanning = WRAPPED_HEADER | {"align": "center_across", "left": 0, "text_wrap": False}
     sheet.write_rows(_SUMMARY, [headers], [styles.HEADER_LEFT, *[spanning] * width])
     sheet.raw.set_row_pixels(_SUMMARY.top, _ROW_PIXELS)
     at = _SUMMARY.shifted(1, 1)

@@ -7,7 +7,7 @@ from xlpension.tables.addresses import column_letters
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
-from xlpension.workbook.paragraphs import widest_word
+from xlpension.workbook.paging import widest_word
 from xlpension.workbook.report.sheets import ReportSheets
 from xlpension.workbook.report.tables import Cursor
 
