@@ -1,7 +1,6 @@
 """python -m tests.harness.pictures: follow both tutorials, and draw their pictures anew in LibreOffice."""
 
 import os
-import subprocess
 import tempfile
 from contextlib import closing
 from pathlib import Path
@@ -15,21 +14,13 @@ from tests.harness.office import running_office
 DOCS = Path(__file__).parents[2] / "docs"
 TUTORIALS = {"en": "tutorial.md", "nl": "tutorial-nl.md"}
 LOCALES = {"en": "en_GB.UTF-8", "nl": "nl_NL.UTF-8"}
-# The workbook in each language, the number of the sheet, and the part of its first page to keep.
+# The workbook in each language, the number of the page from 0, and the part of it to keep.
 PICTURES = {
     "reconciliation": ({"en": "reconciliation.xlsx", "nl": "aansluiting.xlsx"}, 0, 0.93),
     "report": ({"en": "report.xlsx", "nl": "rapport.xlsx"}, 0, 0.93),
-    "effects": ({"en": "plan.xlsx", "nl": "plan.xlsx"}, 1, 0.53),
+    "effects": ({"en": "plan.xlsx", "nl": "plan.xlsx"}, 0, 0.93),
     "expectations": ({"en": "plan.xlsx", "nl": "plan.xlsx"}, 2, 0.93),
 }
-
-
-def first_page(calc, sheet, folder):
-    """Each page's footer names its sheet."""
-    pages = calc.render(folder, dpi=110)
-    text = subprocess.run(["pdftotext", folder / f"{calc.path.stem}.pdf", "-"], capture_output=True, encoding="utf-8")
-    footer = f"{calc.path.name}, {calc.document.Sheets.getByIndex(sheet).Name}"
-    return next(page for page, words in zip(pages, text.stdout.split("\f"), strict=False) if footer in words)
 
 
 def save_trimmed(page, part, target):
@@ -43,10 +34,10 @@ def draw(language, folder):
     run_page(DOCS / TUTORIALS[language], folder)
     os.environ["LC_ALL"] = LOCALES[language]  # For the decimal mark in cells.
     with running_office(folder) as desktop:
-        for name, (workbooks, sheet, part) in PICTURES.items():
+        for name, (workbooks, page, part) in PICTURES.items():
             with closing(Calc(desktop, folder / workbooks[language], None)) as calc:
                 calc.recalculate()
-                save_trimmed(first_page(calc, sheet, folder), part, DOCS / "pictures" / f"{name}-{language}.png")
+                save_trimmed(calc.render(folder, dpi=110)[page], part, DOCS / "pictures" / f"{name}-{language}.png")
 
 
 if __name__ == "__main__":
