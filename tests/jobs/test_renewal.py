@@ -171,7 +171,7 @@ def test_a_simulation_is_run_again_also_from_its_xlsx():
         ("RAM", {}, ["-o", "old.xlsm"], "would replace the input"),
         ("Invaren", {"pensions": [[1], ["veel"]]}, [], "sheet 'Deelnemers', cell E6"),
         ("Invaren", {"date": "morgen"}, [], "cell C6: the valuation date is text"),
-        ("Invaren", {"member": 400}, [], "cell D4: row 400 has no member"),
+        ("Invaren", {"member": 400}, [], "cell D4: No member has this id or row"),
         ("Invaren", {}, ["-o", "new.xlsx"], "can only be an .xlsm"),
     ],
 )

@@ -41,6 +41,18 @@ def test_the_reference_fund_typed_in_with_loaded_tables(calc, public_data):
     assert calc.value("master_check") == "OK"
 
 
+def test_one_member_is_found_by_id_or_row_and_an_unknown_one_is_said(calc):
+    for typed, row in ((" syn28", 2), ("3", 3), (400, 0)):
+        calc.type("input_member", typed)
+        calc.recalculate()
+        shown = [cell for (cell,) in calc.values("'Eén deelnemer'!L5:L12")]
+        assert calc.errors() == [] and calc.value("master_check") == "OK" and shown[0] == row
+        assert bool(calc.value("'Eén deelnemer'!E4")) == (row == 0)
+        age = 18 + 5 * row
+        outcome = [f"SYN{age}", age, 68, 400 * (age - 22), "", *calc.values("output_members")[row - 1][:2]]
+        assert shown[1:] == (outcome if row else [""] * 7)
+
+
 def test_settings_reach_the_results_and_bad_input_is_explained(calc):
     for name, value in {"F": None, "assets": 5e7, "compensation_eur": 4e6, "N": 12}.items():
         calc.type(f"input_{name}", value)

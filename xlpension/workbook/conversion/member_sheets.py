@@ -15,7 +15,7 @@ from xlpension.functions.member_arguments import (
     as_text,
 )
 from xlpension.language import _, capitalised
-from xlpension.model.parameters import Parameter, Setting
+from xlpension.model.parameters import Setting
 from xlpension.model.standard_rule.members import DC_CAPITAL, SHIFT
 from xlpension.model.standard_rule.pensions import KIND_WORDS
 from xlpension.workbook import styles
@@ -34,7 +34,6 @@ DETAILS = tuple(replace(each, name=f"member_{each.name}") for each in DETAIL_COL
 FURTHER = tuple(replace(each, name=f"further_{each.name}") for each in FURTHER_COLUMNS)
 FURTHER_IDS = input_name(FURTHER[0].name)
 BY_AGE_TABLE = "table_by_age"
-TRACED_MEMBER = Parameter("member", _("the member's row"), 1, 1, MEMBER_ROWS, whole=True)
 AMOUNT_OR_DASH = styles.OUTPUT | {"num_format": "#,##0.00;-#,##0.00;–"}
 _EXAMPLE_MEMBERS = [(age, min(400 * (age - 22), 18_000), 68 if age < 68 else 67, 100 - age) for age in range(23, 94, 5)]
 _PRINTED_ROWS = 40
@@ -53,7 +52,7 @@ def example_cells() -> dict[str, list[list[Any]]]:
     for index, column in enumerate(FIRST_COLUMNS):
         cells[input_name(column.name)] = [[row[index]] for row in _EXAMPLE_MEMBERS if index < len(row)]
     ids = [[f"SYN{age}"] for age, *__ in _EXAMPLE_MEMBERS]
-    return cells | {IDS: ids, input_name(TRACED_MEMBER.name): [[TRACED_MEMBER.default]]}
+    return cells | {IDS: ids}
 
 
 def add_members(book: Book, cells: Mapping[str, Grid]) -> MemberAreas:

@@ -8,11 +8,12 @@ from typing import Any
 from xlpension.errors import InputError, located
 from xlpension.functions.age_arguments import AGE_COLUMNS
 from xlpension.functions.rule_settings import OWN_FUNDS
-from xlpension.language import _
+from xlpension.language import _, join
 from xlpension.model.standard_rule import terms
 from xlpension.workbook.area import Area
 from xlpension.workbook.conversion import member_sheets as sheets
 from xlpension.workbook.conversion import template_inputs as at
+from xlpension.workbook.conversion.one_member import MEMBER, NOT_FOUND, row_of
 from xlpension.workbook.saved_cells import Cells, SavedCells
 from xlpension.workbook.yellow import Yellow, input_name
 
@@ -22,8 +23,7 @@ _FURTHER = [
     *(Yellow.block(column, sheets.FURTHER_ROWS) for column in sheets.FURTHER[1:]),
 ]
 _BY_AGE = [Yellow.block(column, sheets.AGE_ROWS) for column in AGE_COLUMNS]
-_TRACED = Yellow.cell(sheets.TRACED_MEMBER)
-_INPUTS = (*at.FORM.inputs, *_MEMBERS, *_FURTHER, *_BY_AGE, Yellow(sheets.IDS, height=sheets.MEMBER_ROWS), _TRACED)
+_INPUTS = (*at.FORM.inputs, *_MEMBERS, *_FURTHER, *_BY_AGE, Yellow(sheets.IDS, height=sheets.MEMBER_ROWS), MEMBER)
 
 
 def read_template(saved: SavedCells, changes: Mapping[str, Any]) -> Cells:
@@ -81,8 +81,6 @@ def saved_date(name: str, cell: Any) -> dt.date:
 
 
 def _check_traced(saved: SavedCells, cells: Cells) -> None:
-    ages, row = cells[_MEMBERS[0].name], int(cells.get(_TRACED.name, [[sheets.TRACED_MEMBER.default]])[0][0])
-    if any(age is not None for (age,) in ages) and ages[row - 1] == [None]:
-        raise InputError(
-            _("{traced}: row {row} has no member; it must be the row of one", traced=saved.place(_TRACED.name), row=row)
-        )
+    ages, given = cells[_MEMBERS[0].name], cells.get(MEMBER.name, [[1]])[0][0]
+    if any(age is not None for (age,) in ages) and not row_of(given, cells[sheets.IDS], ages):
+        raise InputError(join(": ", (saved.place(MEMBER.name), NOT_FOUND)))

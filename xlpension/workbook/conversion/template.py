@@ -23,17 +23,17 @@ from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.checks import MASTER_LABEL, Check, add_checks
 from xlpension.workbook.conversion import files_sheet, labels, limits_sheet, member_sheets, template_inputs
 from xlpension.workbook.conversion.buttons import CONVERT_FILE, LOAD_CURVE, LOAD_MORTALITY
+from xlpension.workbook.conversion.one_member import write_one_member
 from xlpension.workbook.mortality_sheets import add_mortality
 from xlpension.workbook.reconciliation.buttons import RECONCILE
 from xlpension.workbook.saved_mortality import mortality_as_typed
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.styles import number, percent
-from xlpension.workbook.tables import table_heading, titled_sheet
+from xlpension.workbook.tables import titled_sheet
 from xlpension.workbook.yellow import input_name
 
 KIND = template_inputs.KIND
 _STATUS, _MASTER_CHECK, _BALANCE = Area.at("B2"), Area.at("C3"), Area.at("G6").resized(len(labels.FIGURES))
-_TRACED_YEARS = 125
 _USE = (
     _("Use"),
     _(
@@ -78,9 +78,9 @@ def template_book(language: str = "nl", given: Mapping[str, Grid] | None = None)
     book.define("output_shift", shifts)
     cohorts = _write_results(main, fund, more)
     verdicts = _write_limits(limits, fund, more)
-    traced_capital = _write_trace(traced, fund, more, cells[input_name(member_sheets.TRACED_MEMBER.name)][0][0])
+    member, traced_provision = write_one_member(traced, cells, fund, more)
     _write_status(main, verdicts)
-    _add_checks(book, main, members.results, personal, cohorts, traced_capital)
+    _add_checks(book, main, members.results, personal, cohorts, member, traced_provision)
     add_buttons(main, "F1", [CONVERT_FILE, RECONCILE, LOAD_MORTALITY, LOAD_CURVE], width=140)
     main.raw.set_portrait()
     # The inputs on one page and the results on the next.
@@ -145,24 +145,6 @@ def _write_limits(sheet: Sheet, fund: list[Area], more: list[Area]) -> Area:
     return sheet.here(table.column(0))
 
 
-def _write_trace(sheet: Sheet, fund: list[Area], more: list[Area], member: float) -> Area:
-    sheet.widths({"B": 60, "C": 110, "D:F": 130, "G": 70, "H:I": 105})
-    sheet.raw.set_portrait()
-    sheet.write("B4:C4", _("Row on the sheet Members"), styles.LABEL)
-    sheet.write("D4", member, styles.INPUT)
-    sheet.book.define(input_name("member"), sheet.here("D4"))
-    headers = [_("Year"), *(label for label, __ in labels.TRACE.values())]
-    table = table_heading(sheet, "B7", headers, range(1, _TRACED_YEARS + 1), lines=2)
-    looks = [styles.OUTPUT | look for __, look in labels.TRACE.values()]
-    sheet.call(table, functions.trace, [Area.at("D4"), *fund, table.cell(table.height - 1, -1), *more], looks)
-    sheet.repeat_on_pages(table.top)
-    sheet.write(table.row(-2).resized(width=5), _("Total"), styles.HEADLINE | {"align": "left"})
-    for column in (5, 6):
-        total = sum(cell or 0 for (cell,) in sheet.values(table.column(column)))
-        sheet.formula(table.cell(-2, column), f"SUM({table.column(column)})", total, styles.HEADLINE | labels.EUROS)
-    return sheet.here(table.cell(-2, 5))
-
-
 def _write_status(main: Sheet, verdicts: Area) -> None:
     first, line = _BALANCE.cell(), _STATUS.resized(width=9)
     main.formula(line, f'IF(ISERROR({first}),WK_WHY({first}),"{STATUS_OK}")', STATUS_OK, styles.STATUS)
@@ -180,12 +162,14 @@ def _write_status(main: Sheet, verdicts: Area) -> None:
         main.highlight(cell, f"{cell}>0", look)
 
 
-def _add_checks(book: Book, main: Sheet, results: Area, personal: Area, cohorts: Area, traced_provision: Area) -> None:
+def _add_checks(
+    book: Book, main: Sheet, results: Area, personal: Area, cohorts: Area, member: Area, traced_provision: Area
+) -> None:
     def summed(area: Area) -> tuple[str, Any]:
         return f"SUM({area})", np.sum([cell or 0 for row in main.values(area) for cell in row])
 
     capital = main.here(_BALANCE.cell(list(labels.FIGURES).index("capital")))
-    allocated, member = (str(capital), main.value(capital)), main.book.names[input_name("member")]
+    allocated = (str(capital), main.value(capital))
     checks = [
         Check(
             _("Assets less deductions are allocated"),
@@ -196,7 +180,10 @@ def _add_checks(book: Book, main: Sheet, results: Area, personal: Area, cohorts:
         Check(
             _("One member's years add up to the provision"),
             (str(traced_provision), main.value(traced_provision)),
-            (f"INDEX({results.column(0)},{member})", main.value(results.cell(int(main.value(member)) - 1))),
+            (
+                f"IF({member}=0,0,INDEX({results.column(0)},{member}))",
+                main.value(results.cell(int(main.value(member)) - 1)),
+            ),
         ),
         Check(
             _("The provisions by kind add up to the members' provisions"),
