@@ -53,7 +53,7 @@ def study_of(members=None, life_cycle=DEFAULT, workers=1, **settings):
     return Study(population_of(cohorts, plan), DATE, plan, life_cycle, q_paths, p_paths, workers)
 
 
-def on_one_path(study, excess=(), inflation=0.0):
+def on_one_path(study, excess=(), inflation=0.0, measure="p"):
     """Rates follow today's forwards, and equity earns them plus `excess` in the first years."""
     years, source = study.plan.years, study.p_paths
     logs = np.lib.stride_tricks.sliding_window_view(source.log_prices, source.bonds.longest + 1)
@@ -62,4 +62,20 @@ def on_one_path(study, excess=(), inflation=0.0):
     prices = np.full((years, 1), inflation)
     paths = Paths(np.zeros((years + 1, 3, 1)), equity[:, None], prices, prices, None)
     projection = study.projection
-    return projection.walk(projection.market(replace(source, bonds=bonds)), paths)
+    return projection.walk(projection.market(replace(source, bonds=bonds, measure=measure)), paths)
+
+
+def benefits(study, paths, bond_cost=0):
+    """By contract, year, account and path."""
+    old, new = [], []
+    for year, ftk, scheme in study.projection.walk(study.projection.market(study.q_paths, 0, bond_cost), paths):
+        units = scheme.benefit_units.copy()
+        units[year.working] = scheme.units[year.working]
+        old.append(ftk.benefit_units * year.payment[:, None])
+        new.append(units * year.payment[:, None])
+    return np.array([old[:-1], new[:-1]])
+
+
+def pensioners(**settings):
+    members = Members(np.array([70.0]), np.array([1e4]), np.array([67.0]), status=np.array([RETIRED]))
+    return study_of(members, **{"years": 30} | settings)

@@ -9,8 +9,8 @@ from scipy.optimize import brentq
 
 
 class OnePath:
-    def __init__(self, accounts, source, paths, index, bond_cost=0.0):
-        self.bond_cost = bond_cost
+    def __init__(self, accounts, source, paths, index, bond_cost=0.0, real_wage_growth=0.0):
+        self.bond_cost, self.real_wage_growth = bond_cost, real_wage_growth
         self.flows = accounts.flows.tolist()
         self.equity, self.inflation = paths.equity[:, index].tolist(), paths.inflation[:, index].tolist()
         phi, psi = source.bonds
@@ -27,52 +27,98 @@ class OnePath:
         return 1 / self.bonds[year][1] - 1
 
     def wage(self, year):
-        return math.prod(1 + rate for rate in self.inflation[:year])
+        return math.prod((1 + rate) * (1 + self.real_wage_growth) for rate in self.inflation[:year])
 
 
 def _at(table, account, year):
     return float(table[account, year]) if year < table.shape[1] else 0.0
 
 
-def old_benefits(accounts, path, plan, assets):
+def old_benefits(accounts, path, plan, assets, arrears=None, is_employed=None):
+    """`arrears` and `is_employed` are by account."""
     everyone = range(len(accounts))
     b = [float(each) for each in accounts.is_accrued]
-    full, benefits = list(b), []
+    full, benefits = [b[a] * (1 + (arrears[a] if arrears else plan.old_arrears)) for a in everyone], []
+    above = [1.0] * 400  # By year: how far benefits lie above their level after all cuts.
 
     def provision(units, year):
-        return sum(units[a] * path.annuity(a, year) for a in everyone)
+        return sum(units[a] * path.annuity(a, year, 0, above[year : year + 11]) for a in everyone)
 
-    below = int(assets / provision(b, 0) < plan.minimum_funding)
+    def aim(a, year, inflation):
+        in_service = is_employed and is_employed[a] and year < accounts.retires[a]
+        follows = (plan.old_indexation_active if in_service else None) or plan.old_indexation
+        return max((1 + inflation) * (1 + path.real_wage_growth) - 1 if follows == "wages" else inflation, 0)
+
+    below = plan.years_below_minimum + 1 if assets / provision(b, 0) < plan.minimum_funding else 0
     for t in range(plan.years):
         opening = assets / provision(b, t)
-        for a in everyone:
-            accrual = plan.accrual_rate * _at(accounts.service, a, t) * path.wage(t)
+        contribution = sum(plan.old_contribution_rate * _at(accounts.base, a, t) * path.wage(t) for a in everyone)
+        for a, accrual in enumerate(_accrual(accounts, path, plan, contribution, t)):
             b[a], full[a] = b[a] + accrual, full[a] + accrual
-            assets += plan.old_contribution_rate * _at(accounts.base, a, t) * path.wage(t)
-        benefits.append([b[a] * path.due(a, t) for a in everyone])
-        assets -= sum(benefits[-1])
+        benefits.append([b[a] * above[t] * path.due(a, t) for a in everyone])
+        assets += contribution - sum(benefits[-1])
         before, v, cash = provision(b, t) - sum(benefits[-1]), provision(b, t + 1), path.cash(t)
         assets *= 1 + cash + plan.old_equity * (path.equity[t] - cash) - (1 - plan.old_equity) * path.bond_cost
         assets += plan.old_hedge * before * (v / before - 1 - cash)
         funding, policy = assets / v, (opening + assets / v) / 2
 
-        cf = [sum(b[a] * path.due(a, t + 1 + h) for a in everyone) for h in range(151)]
-        lasting = sum(flow * ((1 + plan.inflation) ** (h + 1) - 1) / 1.052**h for h, flow in enumerate(cf))
-        inflation = max(path.inflation[t], 0)
-        factor = 1 + (min(1, (policy - 1.1) * v / lasting) * inflation if policy > 1.1 else 0)
+        lasting = 0.0
+        for a in everyone:
+            level = 1.0
+            for h, flow in enumerate(path.flows[a][t + 1 :]):
+                level *= 1 + aim(a, t + h, plan.inflation)
+                lasting += b[a] * flow * (level - 1) / 1.052**h
+        granted = min(1, (policy - 1.1) * v / lasting) if policy > 1.1 else 0
+
+        cf = [above[t + 1 + h] * sum(b[a] * path.due(a, t + 1 + h) for a in everyone) for h in range(151)]
         kept = 1.0
         if policy < plan.required_funding:
             kept -= _cut_that_suffices(assets, v, cf, path.bonds[t + 1], plan) / 10
         below = below + 1 if policy < plan.minimum_funding else 0
-        if (below >= 6 and funding < plan.minimum_funding) or assets < kept * cf[0]:
+        if assets < kept * cf[0]:
             kept, below = min(kept, max(funding, 0) / plan.minimum_funding), 0
-        factor *= kept
-        b, full = [each * factor for each in b], [each * (1 + inflation) for each in full]
-        room = (policy * v - factor * max(1.1 * v + lasting, plan.required_funding * v)) / 5
-        arrears = provision(full, t + 1) - v * factor
-        if policy > 1.1 and room > 0 and arrears > 0:
-            b = [mine + min(1, room / arrears) * (target - mine) for mine, target in zip(b, full, strict=True)]
+        elif below >= 6 and funding < plan.minimum_funding:
+            wanted = min(1, funding / plan.minimum_funding / kept) * v
+            factors = _equal_steps(cf, path.bonds[t + 1], wanted, plan.old_cut_years)
+            for h, factor in enumerate(factors):
+                above[t + 1 + h] *= factor / factors[-1]
+            kept, below = kept * factors[-1], 0
+
+        rises = [aim(a, t, path.inflation[t]) for a in everyone]
+        b = [b[a] * kept * (1 + granted * rises[a]) for a in everyone]
+        full = [full[a] * (1 + rises[a]) for a in everyone]
+        now_owed = provision(b, t + 1)
+        room = (policy * v - now_owed / v * max(1.1 * v + lasting, plan.required_funding * v)) / 5
+        missed = provision(full, t + 1) - now_owed
+        if plan.old_catch_up == "yes" and above[t + 1] == 1 and policy > 1.1 and room > 0 and missed > 0:
+            b = [mine + min(1, room / missed) * (target - mine) for mine, target in zip(b, full, strict=True)]
     return benefits
+
+
+def _accrual(accounts, path, plan, contribution, t):
+    accrual = [plan.accrual_rate * _at(accounts.service, a, t) * path.wage(t) for a in range(len(accounts))]
+    if plan.old_accrual == "fixed" or not any(accrual):
+        return accrual
+    cost = 0.0
+    for a, units in enumerate(accrual):
+        if plan.old_premium_rate is None:
+            cost += units * path.annuity(a, t)
+        else:
+            cost += units * sum(k / (1 + plan.old_premium_rate) ** h for h, k in enumerate(path.flows[a][t:]))
+    return [units * min(1, contribution / cost) for units in accrual]
+
+
+def _equal_steps(flows, bonds, wanted, years):
+    """The factors for the next `years`, of which the last continues, that make the flows worth what is `wanted`."""
+
+    def factors(total):
+        return [1 - total * min(h + 1, years) / years for h in range(len(flows))]
+
+    def value(total):
+        return sum(flow * price * factor for flow, price, factor in zip(flows, bonds, factors(total), strict=True))
+
+    total = 0.5 if value(0.5) > wanted else brentq(lambda each: value(each) - wanted, -0.1, 0.5, xtol=1e-15)
+    return [factor * wanted / value(total) for factor in factors(total)[:years]]
 
 
 def _cut_that_suffices(assets, provision, flows, bonds, plan):
@@ -93,12 +139,14 @@ def _cut_that_suffices(assets, provision, flows, bonds, plan):
     return low
 
 
-def new_benefits(accounts, path, rules, capital, reserve):
-    """Leaves out the guards for a fund that has lost nearly everything."""
+def new_benefits(accounts, path, rules, capital, reserve, rate_at=None):
+    """Leaves out the guards for a fund that has lost nearly everything. `rate_at` an age shapes the compensation."""
     plan, period, margin, everyone = rules.plan, rules.spreading, rules.margin, range(len(accounts))
     w, b, fixed, last = list(capital), *([0.0] * len(accounts) for _ in range(3))
     coverage, steps, benefits = [1.0] * len(w), [[1.0] * period for _ in everyone], []
-    opening_share, lowest_share = (reserve / (reserve + sum(w)),) * 2
+    bases = {"fund": lambda t: everyone, "pensioners": lambda t: [a for a in everyone if accounts.retires[a] <= t]}
+    caps = [(bases[plan.reserve_base], plan.reserve_cap), (bases["fund"], max(plan.reserve_cap, 0.15))]
+    ceilings = [max(cap, reserve / (reserve + sum(w[a] for a in whose(0)))) for whose, cap in caps]
     for t in range(plan.years):
         retired = [a for a in everyone if accounts.retires[a] <= t]
         for a in everyone:
@@ -116,6 +164,10 @@ def new_benefits(accounts, path, rules, capital, reserve):
             contribution = plan.contribution * _at(accounts.base, a, t) * path.wage(t)
             w[a] += (1 - plan.reserve_from_contributions) * contribution - b[a] * path.due(a, t)
             reserve += plan.reserve_from_contributions * contribution
+        if t < plan.compensation_years:
+            extra = plan.compensation_contribution * sum(_at(accounts.base, a, t) for a in everyone) * path.wage(t)
+            claims = [_at(accounts.base, a, t) * rate_at(accounts.age[a] + t) for a in everyone]
+            w = [mine + extra * claim / sum(claims) for mine, claim in zip(w, claims, strict=True)]
         pool, positive = sum(w[a] for a in retired), sum(max(w[a], 0) for a in retired)
         for a in retired:
             w[a] = max(w[a], 0) * pool / positive
@@ -133,11 +185,16 @@ def new_benefits(accounts, path, rules, capital, reserve):
                 w[a], reserve = 0, reserve + w[a]
         reserve += sum(min(each, 0) for each in w)
         w = [max(each, 0) for each in w]
-        lowest_share, cap = min(lowest_share, reserve / (reserve + sum(w))), plan.reserve_cap
-        if t < rules.years_of_grace and lowest_share > cap:
-            cap = opening_share if lowest_share > 0.15 else min(opening_share, 0.15)
-        excess = reserve if reserve < 0 else max(reserve - cap * (reserve + sum(w)), 0)
-        w, reserve = [each * (1 + excess / sum(w)) for each in w], reserve - excess
+        if reserve < 0:
+            w, reserve = [each * (1 + reserve / sum(w)) for each in w], 0
+        for index, (whose, cap) in enumerate(caps):
+            held = sum(w[a] for a in whose(t))
+            if reserve / (reserve + held) <= cap or t >= rules.years_of_grace:
+                ceilings[index] = cap
+            excess = max(reserve - ceilings[index] * (reserve + held), 0)
+            for a in whose(t):
+                w[a] *= 1 + excess / held
+            reserve -= excess
 
         if plan.spreading_method == "dakpan":
             _dakpan(path, retired, b, w, steps, plan, margin, t + 1)

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from tests.harness.transition import HEDGED, on_one_path, small_fund, study_of
+from tests.harness.transition import HEDGED, benefits, on_one_path, pensioners, small_fund, study_of
 from tests.harness.transition_by_hand import OnePath, new_benefits, old_benefits
-from xlpension.model.standard_rule.members import RETIRED, Members
+from xlpension.model.standard_rule.members import Members
 from xlpension.model.transition.life_cycle import LifeCycle
 
 RESERVE = {"solidarity_reserve": 0.04, "reserve_from_contributions": 0.05, "reserve_cap": 0.06}
@@ -25,22 +25,6 @@ VARIATIONS = {
     "grace": {"F": 1.4, "solidarity_reserve": 0.22, "reserve_cap": 0.14, "reserve_from_excess_return": 0.1},
 }
 LEVERED = LifeCycle([30, 70], [3, 1], [0, 1])
-
-
-def benefits(study, paths, bond_cost=0):
-    """By contract, year, account and path."""
-    old, new = [], []
-    for year, ftk, scheme in study.projection.walk(study.projection.market(study.q_paths, 0, bond_cost), paths):
-        units = scheme.benefit_units.copy()
-        units[year.working] = scheme.units[year.working]
-        old.append(ftk.units * year.payment[:, None])
-        new.append(units * year.payment[:, None])
-    return np.array([old[:-1], new[:-1]])
-
-
-def pensioners(**settings):
-    members = Members(np.array([70.0]), np.array([1e4]), np.array([67.0]), status=np.array([RETIRED]))
-    return study_of(members, **{"years": 30} | settings)
 
 
 @pytest.mark.parametrize("funding", [0.85, 1.15, 1.45])

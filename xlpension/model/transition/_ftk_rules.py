@@ -8,9 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from xlpension.law import Law
+from xlpension.model._settings import YES
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.transition.market import Year, share, summed
-from xlpension.model.transition.plan import Plan
+from xlpension.model.transition.plan import COVERED, WAGES, Plan
+
+_MOST_PHASED = 0.5
 
 
 class Policy(NamedTuple):
@@ -22,9 +25,14 @@ class Policy(NamedTuple):
     hedge: float
     required_funding: float
     minimum_funding: float
-    arrears: float
     years_below_minimum: int
     inflation: float
+    follows_wages: bool
+    follows_wages_in_service: bool
+    catches_up: bool
+    covers_accrual: bool
+    premium_rate: float | None
+    cut_years: int
 
     @classmethod
     def of(cls, plan: Plan) -> "Policy":
@@ -35,10 +43,33 @@ class Policy(NamedTuple):
             hedge=plan.old_hedge,
             required_funding=plan.required_funding,
             minimum_funding=plan.minimum_funding,
-            arrears=plan.old_arrears,
             years_below_minimum=plan.years_below_minimum,
             inflation=plan.inflation,
+            follows_wages=plan.old_indexation == WAGES,
+            follows_wages_in_service=(plan.old_indexation_active or plan.old_indexation) == WAGES,
+            catches_up=plan.old_catch_up == YES,
+            covers_accrual=plan.old_accrual == COVERED,
+            premium_rate=plan.old_premium_rate,
+            cut_years=plan.old_cut_years,
         )
+
+
+class Membership(NamedTuple):
+    """By account."""
+
+    arrears: Floats
+    """Today's missed indexation, as a share of the pension."""
+    is_employed: Bools
+
+
+def covered_accrual(contributions: Floats, cost: Floats) -> Floats:
+    """The share of the year's accrual that is granted: min(1, contributions / its cost) (Pw 128, the fund's policy)."""
+    return np.minimum(share(contributions, cost, 1), 1)
+
+
+def annuity_at_flat_rate(flows: Floats, rate: float) -> Floats:
+    """The cost of a unit for a fund that tests its contribution at a flat rate: ∑ k(h) / (1 + rate)^h."""
+    return flows @ (1 + rate) ** -np.arange(flows.shape[1], dtype=np.float64)
 
 
 def assets_at_market(assets: Floats, hedged: Floats, provision: Floats, year: Year, policy: Policy) -> Floats:
@@ -56,13 +87,18 @@ def policy_ratio(opening: Floats, closing: Floats) -> Floats:
     return (np.where(np.isnan(opening), closing, opening) + closing) / 2
 
 
-def lasting_cost(flows: Floats, forecast: float, law: Law) -> Floats:
-    """T for a unit of each account: what it costs to grant the forecast i every year (FTK 15(3)).
+def ambition(inflation: Floats, real_wage_growth: float, follows_wages: Bools) -> Floats:
+    """The rise in prices π, or in wages (1 + π)(1 + real growth) − 1, but never a fall (FTK 15(1), (4))."""
+    return np.maximum((1 + inflation) * (1 + real_wage_growth * follows_wages) - 1, 0)
 
-    T = ∑ k(h) × ((1 + i)^(h+1) − 1) / (1 + the net equity parameter)^h
+
+def lasting_cost(flows: Floats, forecast: Floats, law: Law) -> Floats:
+    """T for a unit of each account: what it costs to grant the `forecast` ambition i(h) every year (FTK 15(3)).
+
+    T = ∑ k(h) × ((1 + i(0)) × … × (1 + i(h)) − 1) / (1 + the net equity parameter)^h
     """
-    ahead = np.arange(flows.shape[1])
-    return flows @ (((1 + max(forecast, 0)) ** (ahead + 1) - 1) / (1 + law.net_equity_return) ** ahead)
+    extra = np.cumprod(1 + forecast, axis=1) - 1
+    return np.einsum("ah,ah->a", flows, extra / (1 + law.net_equity_return) ** np.arange(flows.shape[1]))
 
 
 def indexation(ratio: Floats, provision: Floats, lasting: Floats, law: Law) -> Floats:
@@ -116,3 +152,15 @@ def is_overdue(readings: Ints, funding: Floats, policy: Policy, law: Law) -> Boo
 def minimum_cut(funding: Floats, policy: Policy) -> Floats:
     """The cut that brings F to the minimum at once: 1 − F / minimum (Pw 140(1))."""
     return 1 - np.maximum(funding, 0) / policy.minimum_funding
+
+
+def phased_cut(cut: Floats, provision: Floats, coming: Floats, years: int) -> Floats:
+    """The factors on benefits in 0, 1, … years that take `cut` off V at once, in n equal steps (Pw 140(1)).
+
+    They are 1 − x(h + 1)/n, and the last continues. The early benefits, worth `coming` = c(h), escape part of it, so
+    x = cut × V / (V − ∑ c(h) × (1 − (h + 1)/n)). What x has above a half is taken at once.
+    """
+    steps = np.arange(1, years + 1) / years
+    reached = provision - (1 - steps) @ coming[:years]
+    phased = np.minimum(share(cut * provision, reached), _MOST_PHASED)
+    return (1 - np.outer(steps, phased)) * share((1 - cut) * provision, provision - phased * reached, 1)

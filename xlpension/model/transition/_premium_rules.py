@@ -20,6 +20,11 @@ def capital_growth(now: Year, then: Year, equity: Floats, hedge: Floats, out: Fl
     out += np.multiply(annuity_growth(now, then), hedge[:, None], out=now.scratch[1, now.live])
 
 
+def levy_on_contributions(contributions: Floats, rate: float) -> Floats:
+    """What R takes of each account's contribution: `rate` × contribution (Pw 10d(2), 10e(2))."""
+    return rate * contributions
+
+
 def levy_on_excess_return(year: Year, rate: float) -> Floats:
     """What R takes of each euro in equity: `rate` × max(RS − R0, 0) (Pw 10d(2))."""
     return rate * np.maximum(year.excess, 0)
@@ -64,7 +69,10 @@ def hand_out(capital: Floats, amount: Floats, held: Floats) -> Floats:
 
 
 def above_cap(reserve: Floats, held: Floats, cap: Floats | float) -> Floats:
-    """What R must hand out: max(R − `cap` × (R + ∑W), 0) (Pw 10d(1), 10e(1))."""
+    """What R must hand out: max(R − `cap` × (R + ∑W), 0) (Pw 10d(1), 10e(1)).
+
+    ∑W is `held` by the base of the cap, all members or the pensioners, and they receive the excess.
+    """
     return np.maximum(reserve - cap * np.maximum(reserve + held, 0), 0)
 
 

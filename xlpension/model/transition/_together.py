@@ -8,7 +8,6 @@ from typing import TypeVar
 from xlpension.model.cp2022.paths import Paths, PathSource
 from xlpension.model.monte_carlo._blocks import with_progress
 from xlpension.model.scenarios.paths import BLOCK
-from xlpension.model.transition._ftk_rules import Policy
 from xlpension.model.transition._scheme import Books, Scheme
 from xlpension.model.transition.accounts import Accounts
 from xlpension.model.transition.market import PIECE, Market, Year, in_pieces, pieces_of
@@ -57,12 +56,12 @@ class Lineup:
 
 
 def lineups(projections: Sequence[Projection], source: PathSource, costs: bool) -> list[tuple[Lineup, list[int]]]:
-    """Each with the places of its projections in the given list. `costs` are those of investing."""
+    """Each with the places of its projections in the given list. Investing has `costs` only under P."""
     groups: dict[Hashable, list[int]] = {}
     for place, each in enumerate(projections):
         plan, population = each.rules.plan, each.population
-        paid = (plan.equity_cost, plan.bond_cost) if costs else ()
-        key = population.accounts.fingerprint, len(population.cohorts), population.members.tobytes(), plan.years, paid
+        rates = (plan.equity_cost, plan.bond_cost) if costs else plan.real_wage_growth
+        key = population.accounts.fingerprint, len(population.cohorts), population.members.tobytes(), plan.years, rates
         groups.setdefault(key, []).append(place)
     batches = [all_[at : at + _MOST_AT_ONCE] for all_ in groups.values() for at in range(0, len(all_), _MOST_AT_ONCE)]
     return [(_lineup([projections[place] for place in batch], source, costs), batch) for batch in batches]
@@ -73,7 +72,7 @@ def _lineup(projections: Sequence[Projection], source: PathSource, costs: bool) 
     old: dict[Hashable, int] = {}
     cases = []
     for each in projections:
-        if (key := (Policy.of(each.rules.plan), each.opening.assets, id(each.rules.law))) not in old:
+        if (key := each.old_scheme_key) not in old:
             old[key] = len(starts)
             starts.append(each.old_scheme)
         cases.append((each.rules.plan, old[key], len(starts)))

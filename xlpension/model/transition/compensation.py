@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from xlpension.model.arrays import Columns, Floats
+from xlpension.model.arrays import Columns, Floats, Ints
+from xlpension.model.transition._ftk_rules import covered_accrual
+from xlpension.model.transition.accounts import Accounts, padded
 from xlpension.model.transition.cohorts import Cohorts
 from xlpension.model.transition.market import share
-from xlpension.model.transition.plan import Plan
+from xlpension.model.transition.plan import COVERED, Plan
 from xlpension.model.transition.population import Population
 
 
@@ -30,11 +32,11 @@ def suggested_compensation(population: Population, plan: Plan, budget: float) ->
     cohorts, accounts = population.cohorts, population.accounts
     years = np.arange(accounts.flows.shape[1])
     discount, wages = cohorts.conversion.curve.discount(years), (1 + plan.wage_growth) ** years
-    remaining = np.cumsum((accounts.flows * discount)[:, ::-1], axis=1)[:, ::-1]
     ages, sharing = to_cohorts(cohorts)
     of_age = (sharing > 0).T.astype(np.float64)
     by_age = of_age @ accounts.by_cohort(len(cohorts))
-    accrual = by_age @ (plan.accrual_rate * (accounts.service * remaining) @ wages)
+    per_year = plan.accrual_rate * accounts.service * _remaining(accounts, discount)
+    accrual = by_age @ (per_year @ (wages * _covered(accounts, plan, discount, per_year)))
     contributions = by_age @ (plan.contribution * accounts.base @ (wages * discount))
     need, base = np.maximum(accrual - contributions, 0), of_age @ cohorts.base
     suggested = need * budget / need.sum() if budget and need.any() else need
@@ -47,3 +49,30 @@ def suggested_compensation(population: Population, plan: Plan, budget: float) ->
         "suggested": suggested,
         "suggested_rate": share(suggested, base, np.nan),
     }
+
+
+def _covered(accounts: Accounts, plan: Plan, discount: Floats, accrual_value: Floats) -> Floats | float:
+    """By year: the share of the old accrual that the contributions would pay for if rates follow today's curve."""
+    if plan.old_accrual != COVERED:
+        return 1
+    if plan.old_premium_rate is not None:
+        discount = (1 + plan.old_premium_rate) ** -np.arange(len(discount), dtype=np.float64)
+        accrual_value = plan.accrual_rate * accounts.service * _remaining(accounts, discount)
+    return covered_accrual(plan.old_contribution_rate * accounts.base.sum(axis=0) * discount, accrual_value.sum(axis=0))
+
+
+def _remaining(accounts: Accounts, discount: Floats) -> Floats:
+    """Today's value of a unit's payments from each year on."""
+    return np.cumsum((accounts.flows * discount)[:, ::-1], axis=1)[:, ::-1]
+
+
+def compensation_from_contributions(accounts: Accounts, plan: Plan, ages: Ints, rates: Floats) -> Floats:
+    """By account and year, in today's wages: who gets the extra contribution (Pw 150f(1)(a), (b)).
+
+    Each year all employees, entrants too, share it in proportion to pension base × the rate for the age that they have
+    then. Where no age has a rate, the pension base alone decides.
+    """
+    base = padded(accounts.base, plan.compensation_years)
+    weights = base * np.interp(accounts.age[:, None] + np.arange(plan.compensation_years), ages, rates)
+    weights = np.where(weights.any(axis=0), weights, base)
+    return plan.compensation_contribution * base.sum(axis=0) * share(weights, weights.sum(axis=0))

@@ -60,10 +60,15 @@ class Year(NamedTuple):
     bond_cost: float = 0
     """Taken off the return on what is not in equity (FTK 23a(1)(f))."""
     shared: SharedTables | None = None
+    real_wage_growth: float = 0
 
     @property
     def payment(self) -> Floats:
         return self.flows[:, 0]
+
+    @property
+    def wage_index(self) -> Floats:
+        return self.price_index * (1 + self.real_wage_growth) ** self.number
 
     def once(self, key: Hashable, fill: Callable[[Floats], object]) -> Floats:
         """A table of the live accounts that several schemes need. It is filled for the first, and must not change."""
@@ -75,10 +80,17 @@ class Market:
     """`near` is the number of years ahead that a contract looks at one by one."""
 
     def __init__(
-        self, accounts: Accounts, bonds: Bonds, years: int, near: int, equity_cost: float = 0, bond_cost: float = 0
+        self,
+        accounts: Accounts,
+        bonds: Bonds,
+        years: int,
+        near: int,
+        equity_cost: float = 0,
+        bond_cost: float = 0,
+        real_wage_growth: float = 0,
     ) -> None:
         self.bonds, self.years, self.equity_cost, self.bond_cost = bonds, years, equity_cost, bond_cost
-        self.last_year = accounts.last_year
+        self.last_year, self.real_wage_growth = accounts.last_year, real_wage_growth
         self.flows = padded(accounts.flows, years + bonds.longest + 1)
         self.live = [accounts.live(year) for year in range(years + 1)]
         self.retired = [accounts.retired(year) for year in range(years + 1)]
@@ -110,12 +122,12 @@ class Market:
             deflator = np.ones(count) if paths.deflator is None else paths.deflator[year]
             border = min(max(self.retired[year], live.start), live.stop)
             retired, working = slice(live.start, border), slice(border, live.stop)
-            rest: Any = deflator, cash, excess, scratch, self.bond_cost, shared
+            rest: Any = deflator, cash, excess, scratch, self.bond_cost, shared, self.real_wage_growth
             yield Year(year, live, retired, working, flows, prices, annuity, price_index[year], *rest)
 
 
 def price_indices(paths: Paths) -> Floats:
-    """Dutch prices by year from 0; wages follow them."""
+    """Dutch prices by year from 0."""
     growth = np.vstack((np.ones(paths.inflation.shape[1]), 1 + paths.inflation))
     return growth.cumprod(axis=0)
 

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from xlpension.language import _, join, uncapitalised
+from xlpension.model._settings import named
 from xlpension.model.standard_rule.terms import YES
 from xlpension.model.transition.design import Design
 from xlpension.model.transition.expectations import YEARS_AHEAD
 from xlpension.model.transition.findings import legal_notes
-from xlpension.model.transition.plan import DAKPAN, VBA
+from xlpension.model.transition.plan import COVERED, DAKPAN, PENSIONERS, VBA, WAGES, Plan
+from xlpension.model.transition.premium_scheme import opening_share
 from xlpension.model.transition.rules import rule_notes
 from xlpension.model.transition.study import Study
 from xlpension.notes import warning
@@ -26,6 +28,7 @@ def study_notes(study: Study) -> Iterator[str]:
         yield from source.notes[1:]
     yield from study.population.notes
     yield from rule_notes(study.by_the_rule.terms, study.plan, study.rules)
+    yield from _policy_notes(study)
     yield from _opening_notes(study)
     yield from legal_notes(study)
     yield from _accuracy_notes(study)
@@ -40,6 +43,42 @@ def member_notes(study: Study) -> Iterator[str]:
     yield from _expectation_notes(study)
     if study.p_paths.count < study.law.member_scenarios:
         yield warning(_("the law asks {count:,} scenarios (Regeling Pw 14a–14e)", count=study.law.member_scenarios))
+
+
+def _policy_notes(study: Study) -> Iterator[str]:
+    plan, is_closed = study.plan, study.population.is_closed
+    follows_wages = WAGES in (plan.old_indexation, plan.old_indexation_active)
+    if plan.real_wage_growth:
+        yield _(
+            "for market values wages rise {growth:.2%} a year faster than prices; for pension expectations they follow "
+            "prices",
+            growth=plan.real_wage_growth,
+        )
+    elif not is_closed:
+        yield _("wages follow prices")
+    if study.by_the_rule.members.arrears is not None:
+        yield _("the old scheme starts from the members' own missed indexation, as a mean for each cohort")
+    if study.projection.later_compensation is not None:
+        yield _(
+            "for {years} years all employees pay {rate:.2%} extra, which is handed out by age as compensation",
+            years=plan.compensation_years,
+            rate=plan.compensation_contribution,
+        )
+
+    has_no_base = _("nobody has a pension base")
+    has_suggestion = study.projection.opening.compensation.any() or study.projection.later_compensation is not None
+    is_suggested = has_suggestion and study.granted is None and not study.by_the_rule.compensation.any()
+    for name, is_idle, reason in (
+        ("wage_growth", not is_suggested, _("it is for bruto profijt; market values take real_wage_growth")),
+        ("real_wage_growth", is_closed and not follows_wages, has_no_base),
+        ("old_indexation", not plan.real_wage_growth, _("real_wage_growth is 0")),
+        ("old_indexation_active", follows_wages and not plan.real_wage_growth, _("real_wage_growth is 0")),
+        ("old_accrual", is_closed, has_no_base),
+        ("old_premium_rate", plan.old_accrual != COVERED, _("it is for old_accrual=covered")),
+        ("compensation_contribution", is_closed, has_no_base),
+    ):
+        if is_idle and getattr(plan, name) != getattr(Plan, name):
+            yield warning(_("{setting} changes no effect: {reason}", setting=named(Plan, name)[0].title, reason=reason))
 
 
 def _opening_notes(study: Study) -> Iterator[str]:
@@ -63,8 +102,8 @@ def _opening_notes(study: Study) -> Iterator[str]:
             )
     if study.plan.method == VBA and conversion.members.shift is not None and conversion.members.shift.any():
         yield warning(_("the members' shifts belong to the standard rule; method=vba ignores them"))
-    opening, cap = study.projection.opening, study.plan.reserve_cap
-    if opening.reserve > cap * (opening.reserve + opening.capital.sum() + granted):
+    projection, cap, whose = study.projection, study.plan.reserve_cap, study.plan.reserve_base == PENSIONERS
+    if opening_share(projection.opening.reserve, projection.capital, study.population.accounts, whose) > cap:
         yield _(
             "the reserve starts above its cap of {cap:.1%}; that cap holds once the reserve has been down to it, and "
             "at the latest on {date} (Pw 150n(9))",

@@ -14,6 +14,9 @@ from xlpension.model.parameters import IN_YEARS, Setting
 STANDARD, VBA = "standard", "vba"
 MEMORYLESS, DAKPAN = "memoryless", "dakpan"
 BY_CONTRACT, COLLECTIVE, INDIVIDUAL = "by contract", "collective", "individual"
+PRICES, WAGES = "prices", "wages"
+FIXED, COVERED = "fixed", "covered"
+FUND, PENSIONERS = "fund", "pensioners"
 LEGAL_SCENARIOS = {STANDARD: 10_000, VBA: 20_000}
 
 CALCULATION, FUTURE_SERVICE = _("Calculation"), _("Future service")
@@ -49,6 +52,10 @@ class Plan:
     wage_growth: float = share(
         _("wage growth for bruto profijt"), LAW.wage_inflation, high=0.1, group=CALCULATION,
         help=_("The fixed yearly rise of wages in bruto profijt and in the suggested compensation."),
+    )
+    real_wage_growth: float = share(
+        _("real wage growth"), 0, -0.05, 0.05, group=CALCULATION,
+        help=_("How much faster wages rise than prices, for market values. Expectations keep wages at prices."),
     )
     contribution: float = share(
         _("contribution rate net of costs"), 0.25, group=FUTURE_SERVICE,
@@ -90,9 +97,33 @@ class Plan:
         _("minimum funding ratio"), 1.04, 1, 2, group=OLD_SCHEME,
         help=_("The funding ratio with the minimum own funds (MVEV). Too long below it, the old scheme cuts."),
     )
+    old_indexation: str = choice(
+        _("ambition for indexation"), PRICES, (PRICES, WAGES), group=OLD_SCHEME,
+        help=_("What the old scheme aims to follow for deferred members and pensioners."),
+    )
+    old_indexation_active: str | None = choice(
+        _("ambition for indexation in service"), PRICES, (PRICES, WAGES), group=OLD_SCHEME,
+        blank=_("as for the other members"), help=_("What the old scheme aims to follow for active members."),
+    )
+    old_catch_up: str = choice(
+        _("missed indexation is caught up"), YES, group=OLD_SCHEME,
+        help=_("Whether the old scheme makes good missed indexation and cuts when it is rich enough."),
+    )
     old_arrears: float = share(
         _("missed indexation that may still be caught up"), 0, group=OLD_SCHEME,
-        help=_("Today's arrears in the old scheme, as a share of each accrued pension."),
+        help=_("Today's arrears in the old scheme, as a share of the pension, of members without their own."),
+    )
+    old_accrual: str = choice(
+        _("accrual in the old scheme"), FIXED, (FIXED, COVERED), group=OLD_SCHEME,
+        help=_("Covered accrual falls in a year when the contribution does not pay for it."),
+    )
+    old_premium_rate: float | None = share(
+        _("interest rate for the cost of accrual"), 0.02, -0.05, 0.2, group=OLD_SCHEME, blank=_("that year's curve"),
+        help=_("The flat rate at which covered accrual is tested against the contribution."),
+    )
+    old_cut_years: int = number(
+        _("years over which a cut is spread"), 1, 1, LAW.recovery_years, whole=True, unit=IN_YEARS, group=OLD_SCHEME,
+        help=_("A cut to the minimum is booked at once, and reaches benefits in this many equal steps."),
     )
     years_below_minimum: int = number(
         _("earlier readings below the minimum"), 0, 0, 4, whole=True, group=OLD_SCHEME,
@@ -101,6 +132,10 @@ class Plan:
     reserve_cap: float = share(
         _("cap on the reserve"), LAW.reserve_cap, high=0.5, group=NEW_SCHEME,
         help=_("The most that the reserve may hold, as a share of the pension assets with the reserve."),
+    )
+    reserve_base: str = choice(
+        _("base of the cap on the reserve"), FUND, (FUND, PENSIONERS), group=NEW_SCHEME,
+        help=_("Whose capital the cap is a share of, and who receives what the reserve has above it."),
     )
     reserve_from_contributions: float = share(
         _("share of contributions for the reserve"), 0, group=NEW_SCHEME,
@@ -151,6 +186,14 @@ class Plan:
         _("grant the compensation depot as suggested"), YES, group=NEW_SCHEME,
         help=_("Yes hands out the depot at once, by each age's need; no holds it back."),
     )
+    compensation_contribution: float = share(
+        _("extra contribution for compensation"), 0, high=0.5, group=NEW_SCHEME,
+        help=_("A share of every pension base, which is handed out by age to that year's employees."),
+    )
+    compensation_years: int = number(
+        _("years of compensation"), 0, 0, 20, whole=True, unit=IN_YEARS, group=NEW_SCHEME,
+        help=_("For how many years the extra contribution for compensation is paid."),
+    )
     sensitivities: str = choice(
         _("calculate sensitivities"), NO, group=DESIGN,
         help=_("Whether the plan is also calculated at a lower and a higher funding ratio and curve."),
@@ -185,6 +228,8 @@ class Plan:
             )
         if self.spreading_method == DAKPAN and self.payout_pool == INDIVIDUAL:
             raise InputError(_("spreading_method=dakpan needs a pool; leave out payout_pool=individual"))
+        if bool(self.compensation_contribution) != bool(self.compensation_years):
+            raise InputError(_("give both compensation_contribution and compensation_years, or neither"))
         if self.band and self.band[0] >= self.band[1]:
             raise InputError(_("effect_low must be below effect_high"))
         if self.band and self.method == VBA:

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlpension.errors import InputError
 from xlpension.language import _
-from xlpension.model.arrays import Floats
+from xlpension.model.arrays import Bools, Floats
 from xlpension.model.standard_rule.cohort_flows import by_cohort, per_unit_accrual
 from xlpension.model.standard_rule.members import UNKNOWN, Members
 from xlpension.model.standard_rule.rights import Entitlements
@@ -38,6 +38,11 @@ class Population:
     def is_closed(self) -> bool:
         return bool(self.accounts.is_accrued.all())
 
+    @property
+    def is_employed(self) -> Bools:
+        """By account: whether its members are in service until they retire."""
+        return np.pad(self.cohorts.is_employed, (0, len(self.entrants)), constant_values=True)[self.accounts.cohort]
+
     def in_accounts(self, capital: Floats, compensation: Floats) -> Floats:
         """Each cohort's amounts by account. Compensation is for future service, and joins that account if it exists."""
         accounts = self.accounts
@@ -68,7 +73,7 @@ def population_of(cohorts: Cohorts, plan: Plan) -> Population:
     notes.append(
         _(
             "open fund: a pension base of {base:,.0f} pays {contribution:.2%}, and in the old scheme accrues "
-            "{accrual:.3%} a year with {partner:.0%} partner pension; wages follow prices",
+            "{accrual:.3%} a year with {partner:.0%} partner pension",
             base=base,
             contribution=plan.contribution,
             accrual=plan.accrual_rate,

@@ -1,7 +1,7 @@
 """The solidaire and the flexibele premieregeling: the order in which a year applies the rules of `_premium_rules`."""
 
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,33 @@ from xlpension.model.transition._scheme import Books, Flows, Holding, Scheme
 from xlpension.model.transition.accounts import Accounts, padded
 from xlpension.model.transition.market import ANNUITY_GROWTH, Year, annuity_growth, share, summed
 from xlpension.model.transition.payout import Dakpan, Memoryless
-from xlpension.model.transition.plan import DAKPAN
+from xlpension.model.transition.plan import DAKPAN, PENSIONERS
 from xlpension.model.transition.rules import Rules
+
+
+class _Cap(NamedTuple):
+    level: float
+    is_of_pensioners: bool
+    during_grace: Floats
+    """By path. It starts at the reserve's opening share, if that is higher."""
+
+
+def _caps(rules: Rules, reserve: float, capital: Floats, accounts: Accounts, count: int) -> list[_Cap]:
+    """The fund's own cap and, where that does not imply it, the law's on all capital."""
+    own, is_of_pensioners = rules.plan.reserve_cap, rules.plan.reserve_base == PENSIONERS
+    caps = [(own, is_of_pensioners)]
+    if is_of_pensioners or own < rules.law.reserve_cap:
+        caps.append((max(own, rules.law.reserve_cap), False))
+    return [
+        _Cap(level, whose, np.full(count, max(level, opening_share(reserve, capital, accounts, whose))))
+        for level, whose in caps
+    ]
+
+
+def opening_share(reserve: float, capital: Floats, accounts: Accounts, is_of_pensioners: bool = False) -> float:
+    """Of the reserve in itself and the `capital` of all accounts, or of those of the pensioners."""
+    held = capital[accounts.retires == 0] if is_of_pensioners else capital
+    return reserve / (reserve + float(held.sum())) if reserve else 0.0
 
 
 class PremiumScheme(Scheme):
@@ -26,16 +51,18 @@ class PremiumScheme(Scheme):
         reserve: float,
         today: Year,
         ledger: Books | None = None,
+        compensation: Floats | None = None,
     ) -> None:
         count, plan = today.annuity.shape[1], rules.plan
         self.accounts, self.rules, self.plan, self.ledger = accounts, rules, plan, ledger
         self.contributions = plan.contribution * padded(accounts.base, plan.years + 1)
+        self.compensation = padded(accounts.base[:, :0] if compensation is None else compensation, plan.years + 1)
         self.capital = np.repeat(capital[:, None], count, axis=1)
         self.reserve = np.full(count, float(reserve))
-        self.opening_share = reserve / (reserve + capital.sum()) if reserve else 0.0
+        self.opening_share = opening_share(reserve, capital, accounts)
         self.reserve_share = np.full(count, self.opening_share)
         """At the last year end."""
-        self._cap_during_grace = np.maximum(self.reserve_share, plan.reserve_cap)
+        self._caps = _caps(rules, reserve, capital, accounts, count)
         self.units, self.topped_up, self.fixed = (np.zeros(self.capital.shape) for __ in range(3))
         """The variable pensions before and after the top-up, and the fixed pensions."""
         self.paid = self.collected = np.zeros(count)
@@ -78,12 +105,13 @@ class PremiumScheme(Scheme):
         if plan.fixed_share:
             self.paid += payment[retired] @ self.fixed[retired]
 
-        contributions = self.contributions[working, now.number]
-        self.collected = contributions.sum() * now.price_index
-        if contributions.any():
-            own = (1 - plan.reserve_from_contributions) * contributions
-            self.capital[working] += np.multiply(own[:, None], now.price_index, out=now.scratch[0, working])
-            self.reserve = self.reserve + plan.reserve_from_contributions * self.collected
+        contributions, compensation = (each[working, now.number] for each in (self.contributions, self.compensation))
+        self.collected = (contributions + compensation).sum() * now.wage_index
+        if self.collected.any():
+            levy = rule.levy_on_contributions(contributions, plan.reserve_from_contributions)
+            own = contributions - levy + compensation
+            self.capital[working] += np.multiply(own[:, None], now.wage_index, out=now.scratch[0, working])
+            self.reserve = self.reserve + levy.sum() * now.wage_index
 
         if self._tops_up:
             available = plan.reserve_payout_cap * np.maximum(self.reserve, 0)
@@ -137,19 +165,23 @@ class PremiumScheme(Scheme):
         self.capital[ended] = 0
 
     def _cap(self, now: Year) -> None:
-        capital, own = self.capital[now.live], self.plan.reserve_cap
         if not self.reserve.any():
-            self.reserve_share, self._cap_during_grace[:] = np.zeros(len(self.reserve)), own
+            self.reserve_share = np.zeros(len(self.reserve))
+            for cap in self._caps:
+                cap.during_grace[:] = cap.level
             return
-        held = capital.sum(axis=0)
-        total = self.reserve + held
-        cap: Floats | float = own
-        if now.number < self.rules.years_of_grace:
-            for level in (max(own, self.rules.law.reserve_cap), own):
-                cap = self._cap_during_grace = rule.cap_during_grace(self._cap_during_grace, self.reserve, held, level)
-        if (excess := rule.above_cap(self.reserve, held, cap)).any():
-            self.reserve -= rule.hand_out(capital, excess, held)
-        self.reserve_share = np.where(total > self.reserve, share(self.reserve, total), np.nan)
+        all_held = self.capital[now.live].sum(axis=0)
+        for level, is_of_pensioners, during_grace in self._caps:
+            capital = self.capital[now.retired if is_of_pensioners else now.live]
+            held = capital.sum(axis=0) if is_of_pensioners else all_held
+            during_grace[:] = rule.cap_during_grace(during_grace, self.reserve, held, level)
+            excess = rule.above_cap(
+                self.reserve, held, during_grace if now.number < self.rules.years_of_grace else level
+            )
+            if excess.any():
+                handed_out = rule.hand_out(capital, excess, held)
+                self.reserve, all_held = self.reserve - handed_out, all_held + handed_out
+        self.reserve_share = np.where(all_held > 0, share(self.reserve, self.reserve + all_held), np.nan)
 
     def _retire(self, year: Year, rows: slice) -> None:
         capital, plan = self.capital[rows], self.plan

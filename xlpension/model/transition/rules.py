@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.law import LAW, Law, law_on
 from xlpension.model.parameters import Parameter
@@ -45,6 +46,17 @@ def rules_for(conversion: Conversion, plan: Plan, life_cycle: LifeCycle, date: d
         maturity = terms.cap_maturity or payout_duration(conversion) or CAP_MATURITY.default
         margin = math.log((1 + terms.projection_rate) / (1 + conversion.curve.zero_rate(maturity)))
     grace = max(whole_years(date, law.reserve_cap_date) - 1, 0)  # The cap must hold at the last of those year ends.
+    last_day = law.compensation_end
+    if plan.compensation_years > (most := max(whole_years(date, last_day + dt.timedelta(1)), 0)):
+        raise InputError(
+            _(
+                "compensation_years is {years}; compensation ends on {compensation_end} at the latest (Pw 150f(1)(b)), "
+                "which leaves at most {most} years",
+                years=plan.compensation_years,
+                most=most,
+                compensation_end=law.words["compensation_end"],
+            )
+        )
     plan = replace(plan, **{each.name: 0.0 for each in _of_other_contract(terms)})  # type: ignore[arg-type]
     return Rules(plan, life_cycle, is_pooled, terms.payout_spreading, margin, grace, terms.contract != FLEXIBLE, law)
 

@@ -13,7 +13,7 @@ from xlpension.model.cp2022.paths import PathSource
 from xlpension.model.standard_rule.rule import Conversion, apply_rule
 from xlpension.model.standard_rule.terms import YES, Terms
 from xlpension.model.transition.cohorts import Cohorts
-from xlpension.model.transition.compensation import suggested_compensation, to_cohorts
+from xlpension.model.transition.compensation import compensation_from_contributions, suggested_compensation, to_cohorts
 from xlpension.model.transition.expectations import Expectations, expectations, expectations_together
 from xlpension.model.transition.life_cycle import LifeCycle
 from xlpension.model.transition.market import share
@@ -74,7 +74,7 @@ class Study:
     @cached_property
     def projection(self) -> Projection:
         opening = self._opening(self.cohorts.total(self.conversion.capital), self._granted())
-        return Projection(self.population, opening, self.rules)
+        return Projection(self.population, opening, self.rules, self._later_compensation())
 
     @cached_property
     def values(self) -> Values:
@@ -161,6 +161,15 @@ class Study:
             return to_cohorts(self.cohorts)[1] @ self.compensation["suggested"]
         return np.zeros(len(self.cohorts))
 
+    def _later_compensation(self) -> Floats | None:
+        """Its shape by age is that of the members' own compensation, or else that of the need."""
+        if not self.plan.compensation_years or self.population.is_closed:
+            return None
+        table, own = self.compensation, self.by_the_rule.compensation
+        amounts = (to_cohorts(self.cohorts)[1] > 0).T @ self.cohorts.total(own) if own.any() else table["need"]
+        rates = share(amounts, table["pension_base"])
+        return compensation_from_contributions(self.population.accounts, self.plan, table["age"], rates)
+
     def _opening(self, capital: Floats, compensation: Floats) -> Opening:
         balance = self.by_the_rule.balance
         assets = (balance.assets - balance.dc_capital - balance.guarantees) / _CENTS
@@ -177,6 +186,8 @@ def run_together(studies: Sequence[Study]) -> None:
     Studies with the same PathSource object draw its paths once. Those with equal accounts also share the prices, and
     those with the same assets and policy the old scheme.
     """
+    for study in studies:
+        __ = study.rules  # A plan that they refuse is refused before the long work.
     _fill(studies, "values", market_values_together, lambda study: study.q_paths)
     _fill(studies, "expectations", expectations_together, lambda study: study.p_paths)
 

@@ -18,8 +18,9 @@ from xlpension.model.transition.market import price_indices, share
 from xlpension.model.transition.plan import Plan
 from xlpension.model.transition.projection import Projection
 
-# The kinds of series: netto profijt under each contract, and the value of the pension base.
-_OLD, _NEW, _BASE = range(3)
+# The kinds of series: netto profijt under each contract, the value of the pension base, and that of the extra
+# contribution for compensation.
+_OLD, _NEW, _BASE, _EXTRA = range(4)
 # The last three rows of a table of values, after those of the cohorts.
 MEMBERS, ENTRANTS, LEFT = -3, -2, -1
 # The deflator's mean in these years is a bond's price, which makes it a control for the value of the pension base.
@@ -89,7 +90,9 @@ def _observe(bond_prices: Floats, lineup: Lineup, paths: Paths) -> list[_Seen]:
     accounts, years, bands = lineup.accounts, lineup.market.years, bands_of(lineup.accounts)
     cohorts, today = accounts.by_cohort(lineup.size), lineup.cohorts
     groups = np.vstack((cohorts, cohorts[:today].sum(axis=0), cohorts[today:].sum(axis=0), np.zeros(len(accounts))))
-    base_value = groups @ padded(accounts.base, years) @ (paths.deflator * price_indices(paths))[:years]
+    base = groups @ padded(accounts.base, years) * (1 + lineup.market.real_wage_growth) ** np.arange(years)
+    per_euro = (paths.deflator * price_indices(paths))[:years]
+    base_value = base @ per_euro
     deflators = paths.deflator[_MATURITIES[years >= _MATURITIES]] / bond_prices[years >= _MATURITIES, None] - 1
 
     ledgers = [Ledger(bands, paths.equity.shape[1]) for __ in lineup.starts]
@@ -104,8 +107,11 @@ def _observe(bond_prices: Floats, lineup: Lineup, paths: Paths) -> list[_Seen]:
             received.append(groups @ ledger.received.sum(axis=1))
 
     def seen(plan: Plan, old: int, new: int) -> _Seen:
-        paid_in = plan.old_contribution_rate * base_value, plan.contribution * base_value
-        series = np.array([credited[old] - paid_in[_OLD], credited[new] - paid_in[_NEW], base_value])
+        extra = (
+            plan.compensation_contribution * base[:, : plan.compensation_years] @ per_euro[: plan.compensation_years]
+        )
+        paid_in = plan.old_contribution_rate * base_value, plan.contribution * base_value + extra
+        series = np.array([credited[old] - paid_in[_OLD], credited[new] - paid_in[_NEW], base_value, extra])
         controls = np.vstack((ledgers[old].controls, ledgers[new].controls, deflators))
         plain = Sums.of(np.array([budgets[old], budgets[new]]).swapaxes(0, 1), controls[:0])
         return _Seen(
@@ -119,29 +125,29 @@ def _values(projection: Projection, seen: _Seen) -> Values:
     plan, assets, each = projection.rules.plan, projection.opening.assets, seen.own_controls
     old_rate, new_rate = plan.old_contribution_rate, plan.contribution
     # Each contract is regressed on its own controls, so that its value does not depend on the other's design.
-    estimates = seen.values.estimates([slice(0, each), slice(each, 2 * each), slice(2 * each, None)])
+    estimates = seen.values.estimates([slice(0, each), slice(each, 2 * each), *[slice(2 * each, None)] * 2])
     old_budget, new_budget = _budgets(seen.budgets.estimates([]), (assets, assets - projection.held_back))
-    old, new = seen.received
-    plain_effect = share(new - old - (new_rate - old_rate) * seen.values.series[_BASE], old, np.nan)
+    (old, new), (base, extra) = seen.received, seen.values.series[_BASE:]
+    plain_effect = share(new - old - (new_rate - old_rate) * base - extra, old, np.nan)
     return Values(_table(estimates, old_rate, new_rate), old_budget, new_budget, plain_effect)
 
 
 def _table(estimates: Estimates, old_rate: float, new_rate: float) -> Columns:
-    old_net, new_net, base = estimates.mean
+    old_net, new_net, base, extra = estimates.mean
     old_value, change = old_net + old_rate * base, new_net - old_net
     effect = share(change, old_value, np.nan)
     return {
         "old_value": old_value,
-        "new_value": new_net + new_rate * base,
+        "new_value": new_net + new_rate * base + extra,
         "old_contributions": old_rate * base,
-        "new_contributions": new_rate * base,
+        "new_contributions": new_rate * base + extra,
         "old_net": old_net,
         "new_net": new_net,
         "effect_eur": change,
-        "effect_eur_error": estimates.error(-1, 1, 0),
+        "effect_eur_error": estimates.error(-1, 1, 0, 0),
         "effect": effect,
         # The divisor is an estimate too; this is the delta method.
-        "effect_error": share(estimates.error(-1 - effect, 1, -effect * old_rate), old_value, np.nan),
+        "effect_error": share(estimates.error(-1 - effect, 1, -effect * old_rate, 0), old_value, np.nan),
     }
 
 
@@ -159,6 +165,7 @@ def bruto_profijt(projection: Projection, old_value: Floats) -> Columns:
     population, plan = projection.population, projection.rules.plan
     years = np.arange(population.accounts.base.shape[1])
     weights = (1 + plan.wage_growth) ** years * population.cohorts.conversion.curve.discount(years)
-    base = np.bincount(population.accounts.cohort, population.accounts.base @ weights, population.size)
-    old, new = plan.old_contribution_rate * base, plan.contribution * base
+    base = population.accounts.by_cohort(population.size) @ population.accounts.base
+    new_rates = plan.contribution + plan.compensation_contribution * (years < plan.compensation_years)
+    old, new = plan.old_contribution_rate * base @ weights, base @ (new_rates * weights)
     return {"old_gross": old, "new_gross": new, "gross_effect": share(new - old, old_value, np.nan)}
