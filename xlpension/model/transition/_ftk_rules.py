@@ -63,7 +63,10 @@ class Membership(NamedTuple):
 
 
 def covered_accrual(contributions: Floats, cost: Floats) -> Floats:
-    """The share of the year's accrual that is granted: min(1, contributions / its cost) (Pw 128, the fund's policy)."""
+    """The share of the year's accrual that is granted, if that is the fund's policy (Besluit 46c(3)(a)).
+
+    min(1, contributions / the cost of the full accrual)
+    """
     return np.minimum(share(contributions, cost, 1), 1)
 
 

@@ -11,7 +11,7 @@ from xlpension.model.transition.market import Year, annuity_growth, share
 
 
 def capital_growth(now: Year, then: Year, equity: Floats, hedge: Floats, out: Floats) -> None:
-    """The beschermingsrendement and the overrendement of each live account (Pw 10a(4), (5), 10b(4)).
+    """The beschermingsrendement and the overrendement of each live account (Pw 10a(4), (5)).
 
     1 + R0 + β(RA − R0) + w(RS − R0) − (1 − w) × the cost of bonds
     """
