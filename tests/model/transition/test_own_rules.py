@@ -140,8 +140,9 @@ def test_the_extra_contribution_is_paid_by_all_and_reaches_entrants_too():
     received, paid_in = (found[name] - without[name] for name in ("new_value", "new_contributions"))
     assert received[[MEMBERS, ENTRANTS]].sum() == pytest.approx(paid_in[[MEMBERS, ENTRANTS]].sum(), rel=0.02)
     assert received[ENTRANTS] > 0 and paid_in[ENTRANTS] > 0
-    young, __, old = (found["effect"] - without["effect"])[:3]
-    assert young < 0 < old  # Only the oldest employees lose by the new contribution.
+    need = short_study(**settings).compensation
+    rates, change = need["need"] / need["pension_base"], found["effect"] - without["effect"]
+    assert change[np.argmin(rates)] < 0 < change[np.argmax(rates)]
 
 
 @pytest.mark.parametrize(
