@@ -47,7 +47,7 @@ class Projection:
         cohorts, accounts = self.population.cohorts, self.population.accounts
         conversion, usual = cohorts.conversion, self.rules.plan.old_arrears
         if conversion.members.arrears is None:
-            return usual * accounts.is_accrued
+            return np.where(accounts.is_accrued, usual, 0.0)
         own = share(cohorts.total(conversion.provision * conversion.members.arrears_or(usual)), cohorts.provision)
         return np.pad(own, (0, len(self.population.entrants)))[accounts.cohort] * accounts.is_accrued
 
