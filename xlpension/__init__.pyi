@@ -1,4 +1,5 @@
 from .addin.build import waarderingskader_bytes as waarderingskader_bytes
+from .cli.transition import transition_from as transition_from
 from .errors import InputError as InputError
 from .inputs.curve import read_curve as read_curve
 from .inputs.fund import read_fund as read_fund
@@ -51,6 +52,8 @@ from .model.scenarios.stored import ScenarioSet as ScenarioSet
 from .model.scenarios.var import Var as Var
 from .model.standard_rule._priorities import Priorities as Priorities
 from .model.standard_rule.terms import Terms as Terms
+from .model.transition._bands import Band as Band
+from .model.transition._variants import Variant as Variant
 from .model.transition.life_cycle import LifeCycle as LifeCycle
 from .model.transition.plan import Plan as Plan
 from .model.waarderingskader.inputs import Fund as Fund

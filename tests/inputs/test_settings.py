@@ -40,7 +40,6 @@ def test_case_tells_names_apart_and_choices_are_words():
     ("assignments", "reason"),
     [
         (["G=1"], "no setting 'G'; the names are N, premium"),
-        (["F=1", "dekkingsgraad=1"], "given twice"),
         (["F"], "NAME=VALUE"),
         (["F="], "is empty"),
         (["F=high"], "is 'high'; it must be a fraction"),

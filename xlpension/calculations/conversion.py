@@ -1,6 +1,7 @@
 """Each member's capital by the standard rule."""
 
-from dataclasses import replace
+from collections.abc import Hashable
+from dataclasses import fields, replace
 
 from xlpension.errors import InputError
 from xlpension.inputs.requests.basis import ValuationBasis
@@ -12,31 +13,55 @@ from xlpension.model.mortality import MALE_SHARE
 from xlpension.model.standard_rule.assumptions import assumption_notes, year_warnings
 from xlpension.model.standard_rule.basis import Basis, table_year
 from xlpension.model.standard_rule.compensation import with_compensation
+from xlpension.model.standard_rule.entitlement_terms import EntitlementTerms
 from xlpension.model.standard_rule.legal_limits import legal_notes
 from xlpension.model.standard_rule.pensions import LATENT_PARTNER, SPECIAL_PARTNER
 from xlpension.model.standard_rule.rights import Entitlements, Rights
-from xlpension.model.standard_rule.rule import apply_rule
+from xlpension.model.standard_rule.rule import Conversion, apply_rule
 from xlpension.model.standard_rule.terms import Terms
 from xlpension.outputs.converted_fund import ConvertedFund
 
+OF_CASH_FLOWS = (
+    "male_share", "payments", "mortality_year", "partner_frequency", "age_difference", "orphan_end_age",
+    *(each.name for each in fields(EntitlementTerms)),
+)  # fmt: skip
+
 
 def converted(given: FundInputs, terms: Terms) -> ConvertedFund:
-    basis, file, frequencies, rates = given.basis, given.file, given.frequencies, given.compensation
-    members = file.members if rates is None else with_compensation(file.members, rates.tables[0])
-    terms, share_notes = _with_male_share(given, replace(terms, priorities=terms.priorities or given.priorities))
+    assert given.basis.curve is not None
+    law, settled = law_on(given.basis.date), terms_for(given, terms)
+    conversion = apply_rule(rights_of(given, settled), given.basis.curve, settled, law)
+    notes = (*conversion_notes(given, terms, conversion), *legal_notes(conversion, law))
+    reading = given.file.reading
+    return ConvertedFund(given.file.ids, conversion, given.basis.date, notes, reading.mapping, reading=reading)
+
+
+def terms_for(given: FundInputs, terms: Terms) -> Terms:
+    """With what the files add: the fund's own male share, and the priority table."""
+    return _with_male_share(given, replace(terms, priorities=terms.priorities or given.priorities))[0]
+
+
+def rights_of(given: FundInputs, terms: Terms) -> Rights:
+    members, rates = given.file.members, given.compensation
+    members = members if rates is None else with_compensation(members, rates.tables[0])
     if given.cash_flows is not None:
-        rights: Rights = given.cash_flows.loaded(members, terms.expense_loading)
-    else:
-        rights = Entitlements(members, _assumptions(basis, terms, frequencies), terms.payments)
-    assert basis.curve is not None
-    law = law_on(basis.date)
-    conversion = apply_rule(rights, basis.curve, terms, law)
-    notes = (
-        *file.notes, *basis.mortality_notes, *year_warnings(rights, basis.date, terms), *share_notes,
-        *(note for shares in (frequencies, rates) if shares for note in shares.notes),
-        *assumption_notes(conversion), *basis.curve_notes, *legal_notes(conversion, law),
+        return given.cash_flows.loaded(members, terms.expense_loading)
+    return Entitlements(members, _assumptions(given.basis, terms, given.frequencies), terms.payments)
+
+
+def valuation_key(given: FundInputs, terms: Terms) -> Hashable:
+    """Conversions with the same key have the same expected cash flows."""
+    return given.basis, *(getattr(terms, name) for name in OF_CASH_FLOWS)
+
+
+def conversion_notes(given: FundInputs, asked: Terms, conversion: Conversion) -> tuple[str, ...]:
+    """What was read and assumed."""
+    basis, shares = given.basis, (given.frequencies, given.compensation)
+    return (
+        *given.file.notes, *basis.mortality_notes, *year_warnings(conversion.rights, basis.date, conversion.terms),
+        *_with_male_share(given, asked)[1], *(note for each in shares if each for note in each.notes),
+        *assumption_notes(conversion), *basis.curve_notes,
     )  # fmt: skip
-    return ConvertedFund(file.ids, conversion, basis.date, notes, file.reading.mapping, reading=file.reading)
 
 
 def _assumptions(basis: ValuationBasis, terms: Terms, frequencies: SharesFile | None) -> Basis:

@@ -11,6 +11,7 @@ from xlpension.cli.expectations import add_projection_arguments, refuse_projecti
 from xlpension.cli.messages import print_result
 from xlpension.cli.options import add_json_option, add_language_option, add_set_option
 from xlpension.cli.reading import add_reading_options, reading_options
+from xlpension.errors import InputError
 from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.settings import find_setting, parse_settings
 from xlpension.jobs import convert as job
@@ -18,14 +19,15 @@ from xlpension.language import _, command_line_language
 from xlpension.model.arrays import Columns
 from xlpension.model.parameters import Setting
 from xlpension.model.standard_rule._priorities import USES
-from xlpension.model.standard_rule.terms import OPTIONAL, PAYMENTS, SETTINGS, Terms
+from xlpension.model.standard_rule.terms import OPTIONAL, PAYMENTS, SETTINGS, YES, Terms
 from xlpension.outputs.converted_fund import ConvertedFund
 from xlpension.tables.options import ReadOptions
 
 if TYPE_CHECKING:
     from xlpension.display.exhibit import Exhibit
 
-_FLAGS = {"funding": "F", "assets": "assets", "male_share": "male_share", "payments": "payments"}
+FLAGS = {"funding": "F", **{name: name for name in ("assets", "male_share", "payments", "seed", "sensitivities")}}
+"""Those that stand for a setting, with its name."""
 _RATIOS = ("funding_ratio", "funding_ratio_after", "recovery_capacity", "x")
 
 
@@ -108,8 +110,12 @@ def add_fund_arguments(
 
 def settings_from(args: argparse.Namespace, settings: Sequence[Setting] = SETTINGS) -> dict[str, Any]:
     """What --set gives, and the flags that stand for a setting."""
-    flags = [f"{name}={value}" for flag, name in _FLAGS.items() if (value := getattr(args, flag)) is not None]
-    return parse_settings([*flags, *args.set], settings, args.decimal)
+    given = {name: YES if value is True else value for flag, name in FLAGS.items() if (value := vars(args).get(flag))}
+    flags = parse_settings((f"{name}={value}" for name, value in given.items()), settings, args.decimal)
+    values = parse_settings(args.set, settings, args.decimal)
+    for each in (each for each in settings if each.name in flags and each.name in values):
+        raise InputError(_("{name} is given both by --set and by its own flag", name=each.title))
+    return flags | values
 
 
 def request_from(args: argparse.Namespace, terms: Terms) -> FundRequest:
@@ -137,7 +143,6 @@ def _with_expectations(args: argparse.Namespace, outputs: job.Outputs) -> Conver
     from xlpension.inputs.requests.transition import Request
     from xlpension.jobs.transition import run_expectations
 
-    args.set += [] if args.seed is None else [f"seed={args.seed}"]
     terms, plan = transition_settings.split_settings(settings_from(args, transition_settings.SETTINGS))
     scenarios = Scenarios(args.parameters, args.scenario_file)
     request = Request(request_from(args, terms), plan, args.life_cycle, options_for(args, "life-cycle"), scenarios)

@@ -1,31 +1,37 @@
 """xlpension transition"""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from xlpension.cli.convert import add_fund_arguments, options_for, request_from, settings_from
+from xlpension.cli.basis_options import add_file_options
+from xlpension.cli.convert import FLAGS, add_fund_arguments, options_for, request_from, settings_from
 from xlpension.cli.expectations import add_projection_arguments
-from xlpension.cli.messages import print_result
+from xlpension.cli.messages import print_result, words
 from xlpension.cli.options import add_json_option, add_language_option
+from xlpension.cli.settings_file import SettingsFile
 from xlpension.errors import InputError
 from xlpension.inputs.requests.economy import Scenarios
 from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.requests.transition import Request
-from xlpension.inputs.settings import parse_setting
-from xlpension.inputs.transition_settings import OPTIONAL, SETTINGS, split_settings
+from xlpension.inputs.settings import checked_values, parse_setting
+from xlpension.inputs.transition_settings import OPTIONAL, SETTINGS, overruled, split_settings
 from xlpension.jobs import transition as job
 from xlpension.language import DUTCH, _, command_line_language
+from xlpension.law.limits import BREACHED
+from xlpension.model.curve import RATE
 from xlpension.model.monte_carlo.runner import WORKERS
-from xlpension.model.standard_rule.terms import FUNDING, YES, Terms
-from xlpension.model.transition.plan import SEED, SENSITIVITIES, Plan
+from xlpension.model.standard_rule.terms import FUNDING, Terms
+from xlpension.model.transition.plan import Plan
 from xlpension.outputs.transition import Transition
 from xlpension.outputs.transition_words import FIELDS
 from xlpension.tables.options import ReadOptions
 
 _SHOWN = ("age", "members", "effect", "effect_error", "old_p50", "new_p50")
+_OF_A_CASE = ("funding_ratio", "effect", "lowest_effect", "highest_effect", "limits_breached", "outside_bands")
+_NUMBERS = {"rate": RATE, "other_funding": FUNDING, "workers": WORKERS}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,18 +51,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--other-funding", action="append", default=[], metavar="F", help=_("also this funding ratio; may be repeated")
     )
+    parser.add_argument(
+        "--variants", type=Path, metavar="FILE", help=_("a row for each design to compare with the plan")
+    )
+    parser.add_argument("--bands", type=Path, metavar="FILE", help=_("the outcomes that the plan accepts"))
+    doubts = parser.add_argument_group(_("reading the variants and the bands"))
+    add_file_options(doubts, "variants", _("the variants"))
+    add_file_options(doubts, "bands", _("the bands"))
+    parser.add_argument(
+        "--settings", type=Path, metavar="FILE", help=_("options and settings as TOML; these flags go first")
+    )
     parser.add_argument("--workers", metavar="K", help=_("the number of cores; it does not change the result"))
     parser.add_argument("-o", "--output", type=Path, metavar="OUT", help=_("the result: .xlsx or .json"))
     add_language_option(parser, None)
     add_json_option(parser)
+    parser.set_defaults(settings_file=SettingsFile(parser, SETTINGS, FLAGS, _NUMBERS))
 
 
 def run(args: argparse.Namespace) -> None:
-    args.set += [f"{SEED.name}={args.seed}"] * (args.seed is not None)
-    args.set += [f"{SENSITIVITIES.name}={YES}"] * args.sensitivities
-    settings = settings_from(args, SETTINGS)
-    request = _over_workbook(args, settings) if args.workbook else _from_flags(args, settings)
-    result = job.run(request)
+    result = job.run(request_of(args))
     print_result(
         args,
         result.content() if args.json else {},
@@ -66,6 +79,21 @@ def run(args: argparse.Namespace) -> None:
         result.notes,
         result.reading,
     )
+
+
+def transition_from(settings_file: str | Path, **settings: Any) -> Transition:
+    """As `xlpension transition --settings FILE`; `settings` have the names of `--set`, and override the file's."""
+    add_arguments(parser := argparse.ArgumentParser("xlpension transition"))
+    return job.run(request_of(parser.parse_args([f"--settings={settings_file}"]), checked_values(settings, SETTINGS)))
+
+
+def request_of(args: argparse.Namespace, changes: Mapping[str, Any] | None = None) -> Request:
+    """The flags go before the settings file, and that before a workbook."""
+    of_file = args.settings_file.fill_in(args, args.settings) if args.settings else {}
+    settings = overruled(of_file, changes or settings_from(args, SETTINGS))
+    settings = {name: value for name, value in settings.items() if value is not None}
+    request = _over_workbook(args, settings) if args.workbook else _from_flags(args, settings)
+    return replace(request, fund=replace(request.fund, stated=list(settings)))
 
 
 def _from_flags(args: argparse.Namespace, settings: dict[str, Any]) -> Request:
@@ -85,6 +113,11 @@ def _request(args: argparse.Namespace, terms: Terms, plan: Plan) -> Request:
         None if args.workers is None else int(parse_setting(WORKERS, args.workers)),
         args.output,
         args.lang or DUTCH,
+        args.variants or (),
+        options_for(args, "variants"),
+        args.bands or (),
+        options_for(args, "bands"),
+        [args.settings] if args.settings else [],
     )
 
 
@@ -117,6 +150,15 @@ def _lines(result: Transition) -> Iterator[str]:
         yield f"{status:10}" + "".join(f"{_written(name, cohorts[name][row]):>14}" for name in _SHOWN)
     yield ""
     yield from (finding.line(command_line_language()) for finding in result.limits)
+    for case in result.variants:
+        figures = (f"{name} {_written(name, case.summary[name])}" for name in _OF_A_CASE if name in case.summary)
+        yield from ("", f"variant {case.name}: {', '.join(figures)}")
+        yield from (f"  {words(each.sentence)}" for each in case.limits if each.verdict == BREACHED)
+    if table := result.tables.get("funding_range"):
+        yield from (
+            "",
+            *(f"funding_range {low:.3f} {high:.3f}" for low, high in zip(table["low"], table["high"], strict=True)),
+        )
 
 
 def _written(name: str, value: object) -> str:

@@ -8,19 +8,16 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.inputs.fund import read_fund_with_notes
-from xlpension.inputs.settings import parse_setting, spellings
+from xlpension.inputs.setting_columns import column_for, refuse_doubtful_percentages, value_in
 from xlpension.language import _
 from xlpension.model.parameters import Parameter
 from xlpension.model.waarderingskader.inputs import SETTINGS, Fund
 from xlpension.tables.cells import Cells
 from xlpension.tables.headers import fold, is_remark
 from xlpension.tables.leftovers import leftover_notes
-from xlpension.tables.number_columns import shown
 from xlpension.tables.numbers import quote, readings
 from xlpension.tables.options import DETECT, ReadOptions
 from xlpension.tables.provenance import without_folder, without_folders
@@ -29,7 +26,7 @@ from xlpension.tables.table import TOTAL
 
 _NAME = Column("name", ("naam", "scenario", "scenario name", "scenarionaam", "variant", "label"), required=False)
 _FUND = Column("fund", ("fonds", "fund file", "fondsbestand", "fondssamenstelling"), required=False)
-_SETTINGS = tuple(Column(setting.name, spellings(setting), required=False) for setting in SETTINGS)
+_SETTINGS = tuple(column_for(setting) for setting in SETTINGS)
 _COLUMNS = (_NAME, *_SETTINGS, _FUND)
 _FILE_NAME = re.compile(r"\.(csv|txt|tsv|xls[xmb]?|ods|parquet)$", re.IGNORECASE)
 
@@ -76,7 +73,7 @@ def read_scenarios(path: Path, options: ReadOptions = DETECT, most: int = limits
         )
     given = [setting for setting in SETTINGS if setting.name in table]
     for setting in given:
-        _refuse_doubtful_percentages(table, setting)
+        refuse_doubtful_percentages(table, setting)
 
     notes = list(without_folders(leftover_notes(table, unused=[]), path))
 
@@ -103,44 +100,11 @@ def _scenario(
         if re.fullmatch(TOTAL, name, re.IGNORECASE):
             raise InputError(_("this is a totals row; delete it"))
         filled = [setting for setting in settings if table.cells(setting.name).value(index) is not None]
-        changes: dict[str, Any] = {setting.name: _value(table, setting, index) for setting in filled}
+        changes: dict[str, Any] = {setting.name: value_in(table, setting, index) for setting in filled}
         return replace(scenario, changes=changes | ({"fund": fund_in(fund_file)} if fund_file else {}))
     except InputError as problem:
         # Without the folder, a summary is the same wherever the table stands.
         return replace(scenario, problem=without_folder(str(problem), fund_file, fund) if fund_file else str(problem))
-
-
-def _value(table: Table, setting: Parameter, index: int) -> float | str:
-    cells = table.cells(setting.name)
-    text = cells.text(index)
-    if text.startswith("#"):
-        raise setting.refusal(shown(cells, index))
-    if _in_percent(table, setting) and "%" not in text and readings(text):
-        text += "%"
-    return parse_setting(setting, text, table.options.decimal)
-
-
-def _in_percent(table: Table, setting: Parameter) -> bool:
-    return setting.percent and "%" in table.header(setting.name)
-
-
-def _refuse_doubtful_percentages(table: Table, setting: Parameter) -> None:
-    """A workbook stores a cell that shows 1% as 0.01, which a % in the header would make 0.01%."""
-    stored = table.cells(setting.name).stored
-    if stored is None or not _in_percent(table, setting):
-        return
-    numbers = stored[np.abs(stored) > 0]
-    if len(numbers) and ((numbers >= setting.low) & (numbers <= setting.high)).all():
-        raise InputError(
-            _(
-                "{place}: in column {header}, {number:g} can be {number:g}% or {percent:g}%; take the % out of "
-                "the header and type it in the cells",
-                place=table.place,
-                header=quote(table.header(setting.name)),
-                number=numbers[0],
-                percent=100 * numbers[0],
-            )
-        )
 
 
 def _refuse_overflow(table: Table, index: int) -> None:

@@ -1,17 +1,18 @@
 """`--set NAME=VALUE`, and the same names and values in a table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from xlpension.errors import InputError
 from xlpension.language import LANGUAGES, _, join
-from xlpension.model.parameters import Choice, Setting
+from xlpension.model.parameters import Choice, Parameter, Setting
 from xlpension.tables.numbers import parse_number, quote, readings
 
 
 def parse_settings(
     assignments: Iterable[str], settings: Sequence[Setting], decimal: str | None = None
 ) -> dict[str, float | str]:
-    """The checked value of each `NAME=VALUE`, under the setting's own name."""
+    """The checked value of each `NAME=VALUE`, under the setting's own name. A later one overrides an earlier."""
     values: dict[str, float | str] = {}
     for assignment in assignments:
         name, equals, text = assignment.partition("=")
@@ -32,16 +33,27 @@ def parse_settings(
                     settings=_listing(settings),
                 )
             )
-        if setting.name in values:
-            raise InputError(
-                _(
-                    "--set: {setting} is given twice; {settings}, each once",
-                    setting=setting.title,
-                    settings=_listing(settings),
-                )
-            )
         values[setting.name] = parse_setting(setting, text, decimal)
     return values
+
+
+def checked_values(given: Mapping[str, Any], settings: Sequence[Setting]) -> dict[str, Any]:
+    """Under each setting's own name. None stays None, for a setting that may be left out."""
+    values = {}
+    for name, value in given.items():
+        if not (setting := find_setting(name, settings)):
+            names = ", ".join(each.name for each in settings)
+            raise InputError(_("there is no setting {name!r}; the names are {names}", name=name, names=names))
+        values[setting.name] = None if value is None and setting.blank else checked_value(setting, value)
+    return values
+
+
+def checked_value(setting: Setting, value: Any, decimal: str | None = None) -> float | str:
+    """Text is read as `--set` reads it."""
+    if isinstance(value, str):
+        return parse_setting(setting, value, decimal)
+    number = setting.check(value)
+    return int(number) if isinstance(setting, Parameter) and setting.whole else number
 
 
 def find_setting(name: str, settings: Sequence[Setting]) -> Setting | None:

@@ -14,6 +14,8 @@ SETTINGS = tuple(
     for each in (*(each for each in terms.SETTINGS if each.name not in _OF_PLAN), *plan.SETTINGS)
 )
 OPTIONAL = tuple(each for each in SETTINGS if each.blank)
+OF_WHOLE_RUN = ("sensitivities", "funding_step", "curve_step", "funding_range")
+"""A variant cannot change these."""
 
 
 def split_settings(settings: Mapping[str, Any]) -> tuple[terms.Terms, plan.Plan]:
@@ -28,3 +30,20 @@ def joined_settings(chosen: terms.Terms, planned: plan.Plan) -> dict[str, Any]:
     """The reverse, with None for what was left out."""
     values = {each.name: chosen.given(each) for each in terms.SETTINGS} | vars(planned)
     return values | {terms.CONTRACT.name: chosen.contract or terms.CONTRACT.default}
+
+
+def overruled(settings: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A funding ratio takes the place of the assets, and the reverse."""
+    means = (terms.FUNDING.name, terms.ASSETS.name)
+    is_replaced = any(changes.get(name) is not None for name in means)
+    return {**settings, **dict.fromkeys(means if is_replaced else ()), **changes}
+
+
+def changed_settings(
+    chosen: terms.Terms, planned: plan.Plan, changes: Mapping[str, Any]
+) -> tuple[terms.Terms, plan.Plan]:
+    changes = overruled({}, changes)
+    return (
+        replace(chosen, **{name: value for name, value in changes.items() if name not in _OF_PLAN}),
+        replace(planned, **{name: value for name, value in changes.items() if name in _OF_PLAN}),
+    )

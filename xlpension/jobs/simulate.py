@@ -1,13 +1,13 @@
 """Simulate: the one job behind `xlpension simulate`, the workbooks' buttons and `xlpension.simulate`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from xlpension.addin.simulation_files import FORMATS, simulation_bytes
 from xlpension.errors import InputError
-from xlpension.inputs.settings import checked_language, find_setting, parse_setting
+from xlpension.inputs.settings import checked_language, checked_values
 from xlpension.jobs.simulation_sources import SimulationFiles, read_files
 from xlpension.language import DUTCH, _
 from xlpension.model.arrays import Columns
@@ -90,20 +90,12 @@ def simulate(
     0.2
     """
     chosen, files = MODELS[MODEL.check(model)], files or SimulationFiles()
-    checked = dict(_checked(chosen, settings))
+    checked = checked_values(settings, chosen.settings)
     paths = [Path(each) if each else None for each in (output, export, export_path)]
     outputs = Outputs(paths[0], paths[1], paths[2], language=language)
     case = requested_case(chosen, checked, preset, files)
     __, result = run_simulation(Request(case, files, outputs, [*checked], workers))
     return result
-
-
-def _checked(model: Model, settings: Mapping[str, float | str]) -> Iterator[tuple[str, float | str]]:
-    for name, value in settings.items():
-        if not (setting := find_setting(name, model.settings)):
-            names = ", ".join(each.name for each in model.settings)
-            raise InputError(_("there is no setting {name!r}; the names are {names}", name=name, names=names))
-        yield setting.name, parse_setting(setting, value) if isinstance(value, str) else setting.check(value)
 
 
 def _check_outputs(request: Request) -> None:

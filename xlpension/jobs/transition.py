@@ -1,6 +1,7 @@
 """From a fund's files and a plan to the effects of its transition."""
 
 import datetime as dt
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -19,12 +20,14 @@ from xlpension.model.mortality import MortalityTable
 from xlpension.model.standard_rule._priorities import Priorities
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.standard_rule.terms import YES, Terms
+from xlpension.model.transition._bands import Band
+from xlpension.model.transition._variants import Variant
 from xlpension.model.transition.life_cycle import LifeCycle
 from xlpension.model.transition.plan import VBA, Plan
 from xlpension.outputs.converted_fund import ConvertedFund
 from xlpension.outputs.results import json_bytes
 from xlpension.outputs.transition import Transition
-from xlpension.outputs.writing import check_output, check_suffix, write_bytes
+from xlpension.outputs.writing import check_name, check_output, check_suffix, write_bytes
 from xlpension.tables.options import DETECT, ReadOptions
 
 FORMATS = (".xlsx", ".json")
@@ -48,6 +51,8 @@ def transition(
     priorities: Priorities | str | Path | None = None,
     output: str | Path | None = None,
     language: str = DUTCH,
+    variants: Sequence[Variant] | str | Path = (),
+    bands: Sequence[Band] | str | Path = (),
 ) -> Transition:
     """As `xlpension transition`, with the arguments of `convert`. Without a `curve` it takes that of the scenarios."""
     fund = FundRequest(
@@ -58,7 +63,8 @@ def transition(
     target = Path(output) if output else None
     plan = plan or Plan()
     plan = replace(plan, old_arrears=plan.old_arrears or terms.old_arrears)
-    return run(Request(fund, plan, life_cycle, scenarios=scenarios or Scenarios(), output=target, language=language))
+    request = Request(fund, plan, life_cycle, scenarios=scenarios or Scenarios(), output=target)
+    return run(replace(request, language=language, variants=variants, bands=bands))
 
 
 def run(request: Request) -> Transition:
@@ -66,6 +72,8 @@ def run(request: Request) -> Transition:
         check_suffix(output, FORMATS)
         check_output(output, request.sources)
     given = read_transition(request)
+    if output:  # Only now are the files of the variants known.
+        check_name(output, given.request.sources)
     result = transition_effects(given)
     if output and output.suffix.lower() == ".json":
         write_bytes(output, json_bytes(result.content()), request.sources)
@@ -81,6 +89,8 @@ def run_expectations(request: Request, outputs: convert.Outputs) -> ConvertedFun
     plan = request.plan
     if plan.method == VBA or plan.band or plan.sensitivities == YES:
         raise InputError(_("method=vba, a band for the effects and sensitivities need xlpension transition"))
+    if plan.curve_shift:
+        raise InputError(_("curve_shift needs xlpension transition; give the shifted curve itself"))
     outputs.check(request.sources)
     given = read_transition(request)
     fund = converted(given.fund, request.fund.terms)

@@ -15,6 +15,7 @@ from xlpension.language import _, command_line_language, join, say
 from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule.legal_limits import BREACHED, Finding
 from xlpension.model.standard_rule.terms import Terms
+from xlpension.model.transition._bands import Band
 from xlpension.model.transition.design import Design
 from xlpension.model.transition.life_cycle import LifeCycle
 from xlpension.model.transition.market import share
@@ -37,8 +38,9 @@ _HALF_A_CENT, _ROUNDING = 0.005, 1e-11
 class Transition(Displayed):
     """`notes` say what was read and assumed, and where the paths come from; show them with the result.
 
-    The tables are cohorts, entrants, years, compensation, totals and budget; on request also sensitivities, and
-    design with outside_band. `terms` are those that were calculated: a solved design's, if there is one.
+    The tables are cohorts, entrants, years, compensation, totals and budget; on request also sensitivities,
+    variants, bands, funding_range, and design with outside_band.
+    `terms` are those that were calculated: a solved design's, if there is one.
     """
 
     summary: dict[str, Any]
@@ -52,6 +54,13 @@ class Transition(Displayed):
     checksums: Sequence[tuple[str, str]] = ()
     """The name and SHA-256 of each file that was read, for a workbook."""
     reading: Reading = field(default_factory=Reading)
+    bands: Sequence[Band] = ()
+    variants: Sequence["Transition"] = ()
+    """The whole result of each variant, and then of each sensitivity."""
+    name: str = ""
+    changes: Mapping[str, Any] = field(default_factory=dict)
+    """Of a variant: the settings and files in which it differs from the plan."""
+    is_sensitivity: bool = False
 
     def to_pandas(self, table: str = "cohorts") -> "pd.DataFrame":
         import pandas as pd
@@ -66,16 +75,12 @@ class Transition(Displayed):
 
     def content(self) -> dict[str, Any]:
         """For JSON: each table as a list of rows."""
-        limits = [
-            {"name": each.name, "article": each.limit.article, "limit": each.limit.words, "verdict": each.verdict}
-            | {name: getattr(each, name) for name in ("found", "bound", "margin", "remark")}
-            for each in self.limits
-        ]
         return {
             "version": __version__,
             "summary": self.summary,
-            **{name: _rows(table) for name, table in self.tables.items()},
-            "limits": limits,
+            **{name: _rows(table) for name, table in self.tables.items() if name != "variants"},
+            "limits": self._limits(),
+            **({"variants": [each._as_variant() for each in self.variants]} if self.variants else {}),
             "reading": self.reading.content(),
             "settings": {
                 **vars(self.terms),
@@ -85,6 +90,24 @@ class Transition(Displayed):
             "life_cycle": _rows({name: getattr(self.life_cycle, name) for name in ("age", "equity", "hedge")}),
             "exhibits": self.report().content(),
             "notes": self.notes,
+            "warnings": list(filter(is_warning, self.notes)),
+        }
+
+    def _limits(self) -> list[dict[str, Any]]:
+        return [
+            {"name": each.name, "article": each.limit.article, "limit": each.limit.words, "verdict": each.verdict}
+            | {name: getattr(each, name) for name in ("found", "bound", "margin", "remark")}
+            for each in self.limits
+        ]
+
+    def _as_variant(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "changes": self.changes,
+            "summary": self.summary,
+            "cohorts": _rows(self.tables["cohorts"]),
+            "limits": self._limits(),
+            "bands": _rows(self.tables.get("bands", {})),
             "warnings": list(filter(is_warning, self.notes)),
         }
 

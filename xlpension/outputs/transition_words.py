@@ -82,6 +82,8 @@ FIELDS: dict[str, Field] = {
     "largest_effect_error": Field(_("largest standard error of a cohort"), PERCENT),
     "sum_of_effects": Field(_("sum of all effects in euros"), WHOLE),
     "limits_breached": Field(_("limits breached"), _PLAIN),
+    "cases_with_breach": Field(_("other cases with a breach"), _PLAIN),
+    "outside_bands": Field(_("cohorts outside a band"), _PLAIN),
     "design_found": Field(_("a design within the band exists")),
     "design_N": Field(_("spreading period of the design"), _PLAIN),
     "design_cost": Field(_("compensation in the design"), WHOLE),

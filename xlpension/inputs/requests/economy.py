@@ -1,6 +1,6 @@
 """The paths that a transition runs on, under P and under Q: from files where given, and else generated."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -41,6 +41,11 @@ class Economy(NamedTuple):
     curve: Curve
     q_paths: PathSource
     p_paths: PathSource
+
+
+def economy_key(plan: Plan) -> Hashable:
+    """All that `read_economy` takes from a plan."""
+    return plan.method, plan.scenarios, plan.years, plan.seed, plan.inflation, plan.break_even
 
 
 def read_economy(scenarios: Scenarios, plan: Plan, curve: Curve | None) -> Economy:

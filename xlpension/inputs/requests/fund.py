@@ -65,16 +65,21 @@ class FundInputs:
     priorities: Priorities | None = None
 
 
-def read_fund(request: FundRequest) -> FundInputs:
+def read_fund(request: FundRequest, like: FundInputs | None = None) -> FundInputs:
+    """`like` has the same members, which are then not read again."""
     _check(request)
     priorities = _priorities(request)
     basis = read_basis(request)
     frequencies = _shares(request.partner_frequencies, read_partner_frequencies, request.partner_frequencies_options)
     rates = _shares(request.compensation_table, read_compensation, request.compensation_table_options)
-    file, cash_flows = _members(request, basis)
+    file, cash_flows = (like.file, like.cash_flows) if like else _members(request, basis)
     if request.strict:
         require_confirmed(file.reading)
     return FundInputs(basis, file, cash_flows, frequencies, rates, request.options.flag_prefix is not None, priorities)
+
+
+def with_priorities(fund: FundInputs, request: FundRequest) -> FundInputs:
+    return replace(fund, priorities=_priorities(request))
 
 
 def _check(request: FundRequest) -> None:

@@ -1,19 +1,27 @@
 """All that a transition is calculated from."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TypeVar
 
+from xlpension.inputs.bands import read_bands
 from xlpension.inputs.life_cycle import read_life_cycle
+from xlpension.inputs.mortality import mortality_path
 from xlpension.inputs.requests.economy import Economy, Scenarios, read_economy
 from xlpension.inputs.requests.fund import FundInputs, FundRequest, read_fund
 from xlpension.inputs.settings import checked_language
+from xlpension.inputs.variants import read_variants
 from xlpension.language import DUTCH
 from xlpension.model.monte_carlo.runner import WORKERS
 from xlpension.model.standard_rule.terms import FUNDING
+from xlpension.model.transition._bands import Band
+from xlpension.model.transition._variants import Variant
 from xlpension.model.transition.life_cycle import DEFAULT, LifeCycle
 from xlpension.model.transition.plan import Plan
 from xlpension.tables.options import DETECT, ReadOptions
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -32,6 +40,12 @@ class Request:
     output: Path | None = None
     language: str = DUTCH
     """Of a workbook."""
+    variants: Sequence[Variant] | str | Path = ()
+    variants_options: ReadOptions = DETECT
+    bands: Sequence[Band] | str | Path = ()
+    bands_options: ReadOptions = DETECT
+    further_files: Sequence[Path] = ()
+    """A settings file; and once they have been read, those of the variants and the bands."""
 
     def __post_init__(self) -> None:
         """The catch-up repays the same arrears that the old scheme has."""
@@ -41,8 +55,11 @@ class Request:
     @property
     def files(self) -> tuple[Path, ...]:
         """Those that will be read."""
-        life_cycle = [Path(self.life_cycle)] if isinstance(self.life_cycle, str | Path) else []
-        return tuple(dict.fromkeys((*self.fund.sources, *life_cycle, *self.scenarios.sources)))
+        varied = () if isinstance(self.variants, str | Path) else (x for each in self.variants for x in _files(each))
+        tables = (Path(each) for each in (self.life_cycle, self.variants, self.bands) if isinstance(each, str | Path))
+        return tuple(
+            dict.fromkeys((*self.fund.sources, *tables, *self.scenarios.sources, *self.further_files, *varied))
+        )
 
     @property
     def sources(self) -> tuple[Path, ...]:
@@ -58,14 +75,44 @@ class TransitionInputs:
     fund: FundInputs
     life_cycle: LifeCycle
     economy: Economy
+    variants: Sequence[tuple[Variant, "TransitionInputs"]] = ()
+    bands: Sequence[Band] = ()
+    notes: Sequence[str] = ()
+    """On reading the variants and the bands."""
+
+
+def _files(variant: Variant) -> Iterator[Path]:
+    for name, given in variant.files.items():
+        for each in given if isinstance(given, list | tuple) else [given]:
+            if isinstance(each, str | Path):
+                yield mortality_path(each) if name == "mortality" else Path(each)
+
+
+def life_cycle_of(request: Request) -> LifeCycle:
+    given = request.life_cycle or DEFAULT
+    return given if isinstance(given, LifeCycle) else read_life_cycle(given, request.life_cycle_options)
 
 
 def read_transition(request: Request) -> TransitionInputs:
+    """The small files first, so that a slip in one does not wait for the members or the scenarios."""
+    from xlpension.inputs.requests.variants import variant_inputs
+
     checked_language(request.language)
     FUNDING.check_all(request.fundings)
     if request.workers is not None:
         WORKERS.check(request.workers)
-    given = request.life_cycle or DEFAULT
-    life_cycle = given if isinstance(given, LifeCycle) else read_life_cycle(given, request.life_cycle_options)
-    fund = read_fund(request.fund)
-    return TransitionInputs(request, fund, life_cycle, read_economy(request.scenarios, request.plan, fund.basis.curve))
+    variants, variant_notes = _listed(request.variants, read_variants, request.variants_options)
+    bands, band_notes = _listed(request.bands, read_bands, request.bands_options)
+    life_cycle, fund = life_cycle_of(request), read_fund(request.fund)
+    plan = TransitionInputs(request, fund, life_cycle, read_economy(request.scenarios, request.plan, fund.basis.curve))
+    varied = list(variant_inputs(plan, variants))
+    request = replace(request, variants=[each for each, __ in varied], bands=bands, further_files=request.files)
+    return replace(plan, request=request, variants=varied, bands=bands, notes=(*variant_notes, *band_notes))
+
+
+def _listed(
+    given: Sequence[T] | str | Path,
+    read: Callable[[Path, ReadOptions], tuple[list[T], list[str]]],
+    options: ReadOptions,
+) -> tuple[list[T], list[str]]:
+    return read(Path(given), options) if isinstance(given, str | Path) else (list(given), [])

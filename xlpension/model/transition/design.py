@@ -4,6 +4,7 @@ A cohort's capital is linear in the compensation, and its effect nearly so in it
 programme around the last full run. The best one is run in full, and that is repeated until the two agree.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from xlpension.law.limits import BREACHED
 from xlpension.model.arrays import Bools, Columns, Floats, Ints
 from xlpension.model.standard_rule.legal_limits.division import division_findings
 from xlpension.model.standard_rule.terms import YES, Terms
+from xlpension.model.transition._bands import Band, effect_bounds
 from xlpension.model.transition.compensation import to_cohorts
 from xlpension.model.transition.market import share
 from xlpension.model.transition.study import Study
@@ -59,7 +61,13 @@ class Design:
     """The cohorts outside the band; `beyond_reach` if no lawful design brings even that one cohort inside."""
 
 
-def solve_design(study: Study, band: tuple[float, float]) -> Design:
+def check_design(study: Study) -> None:
+    """Refuse a plan that asks for a design and has none, before any path is drawn."""
+    if study.plan.band:
+        _lawful_periods(study)
+
+
+def _lawful_periods(study: Study) -> list[_Period]:
     if (own := study.by_the_rule.members.compensation) is not None and own.any():
         raise InputError(_("the design sets the compensation; leave out the members' own, or the band"))
     if study.by_the_rule.terms.sets_by_table("compensation"):
@@ -69,21 +77,27 @@ def solve_design(study: Study, band: tuple[float, float]) -> Design:
         raise InputError(
             _("no design is lawful: the conversion breaches a limit with any N, even without compensation")
         )
+    return periods
+
+
+def solve_design(study: Study, band: tuple[float, float], bands: Sequence[Band] = ()) -> Design:
+    """Each cohort must also keep within those of the `bands` that are on its effect."""
+    periods, bounds = _lawful_periods(study), effect_bounds(bands, study.cohorts.age, study.cohorts.status_names, band)
     ages, sharing = to_cohorts(study.cohorts)
     latest, found = study, None
     for runs in range(1, _MOST_RUNS + 1):
         advance(_("designs"), runs - 1, _MOST_RUNS)
-        proposals = [_propose(latest, period, sharing, band) for period in periods]
+        proposals = [_propose(latest, period, sharing, bounds) for period in periods]
         best = min(proposals, key=lambda each: _rank(each, study))
         budget = float(best.amounts.sum())
         latest = study.under(_terms(study, best.period.years, budget), sharing @ best.amounts)
         effects = _effects(latest)
-        if not _is_outside(effects, band).any() and _is_lawful(latest):
+        if not _is_outside(effects, bounds).any() and _is_lawful(latest):
             found = latest, best.amounts
         if not (np.abs(effects - best.effects) > MARGIN).any():
             break
     latest, amounts = found or (latest, best.amounts)
-    return Design(latest, found is not None, runs, ages, amounts, _outside(latest, band, proposals))
+    return Design(latest, found is not None, runs, ages, amounts, _outside(latest, bounds, proposals))
 
 
 def _terms(study: Study, years: int, budget: float) -> Terms:
@@ -121,11 +135,11 @@ def _effects(study: Study) -> Floats:
     return study.values.table["effect"][: len(study.cohorts)]
 
 
-def _is_outside(effects: Floats, band: tuple[float, float]) -> Bools:
+def _is_outside(effects: Floats, band: Floats) -> Bools:
     return (effects < band[0]) | (effects > band[1])
 
 
-def _propose(run: Study, period: _Period, sharing: Floats, band: tuple[float, float]) -> _Proposal:
+def _propose(run: Study, period: _Period, sharing: Floats, band: Floats) -> _Proposal:
     """The cheapest compensation within the band or, failing that, the least sum of the cohorts' misses."""
     from scipy.optimize import linprog
 
@@ -137,7 +151,7 @@ def _propose(run: Study, period: _Period, sharing: Floats, band: tuple[float, fl
     reach, size = (corners.min(axis=1), corners.max(axis=1)), sharing.shape[1]
 
     rows = np.vstack((-slopes, slopes))
-    room = np.concatenate((start - band[0], band[1] - start)) - min(MARGIN, (band[1] - band[0]) / 4)
+    room = np.concatenate((start - band[0], band[1] - start)) - np.tile(np.clip((band[1] - band[0]) / 4, 0, MARGIN), 2)
     # Compensating an age beyond the band would lower all others, but is no design.
     most_missed = np.append(np.full(len(start), np.inf), np.maximum(-room[len(start) :], 0))
     rows, most_missed, room = (each[np.isfinite(room)] for each in (rows, most_missed, room))
@@ -162,7 +176,7 @@ def _rank(proposal: _Proposal, study: Study) -> tuple[float, float, int]:
     return round(proposal.miss, 6), cost, abs(proposal.period.years - study.law.standard_period)
 
 
-def _outside(study: Study, band: tuple[float, float], proposals: list[_Proposal]) -> Columns:
+def _outside(study: Study, band: Floats, proposals: list[_Proposal]) -> Columns:
     cohorts, effects = study.cohorts, _effects(study)
     lowest, highest = (np.array([each.reach[side] for each in proposals]) for side in (0, 1))
     table: Columns = {

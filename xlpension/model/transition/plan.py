@@ -12,6 +12,7 @@ from xlpension.model.monte_carlo import runner
 from xlpension.model.parameters import IN_YEARS, Setting
 
 STANDARD, VBA = "standard", "vba"
+WITH_TABLE = "with a priority table"
 MEMORYLESS, DAKPAN = "memoryless", "dakpan"
 BY_CONTRACT, COLLECTIVE, INDIVIDUAL = "by contract", "collective", "individual"
 PRICES, WAGES = "prices", "wages"
@@ -213,6 +214,18 @@ class Plan:
     effect_high: float | None = share(
         _("highest effect to solve for"), 0.25, -1, 10, group=DESIGN, blank=_NO_BOUND,
         help=_("The spreading period and the compensation are solved so that no cohort's effect is higher."),
+    )
+    curve_shift: float = share(
+        _("shift of the curve"), 0, -0.05, 0.05, group=DESIGN,
+        help=_("How many percentage points higher all zero rates are taken, on the same scenarios."),
+    )
+    funding_follows_curve: str = choice(
+        _("funding ratio follows the curve"), NO, group=DESIGN,
+        help=_("Whether a shifted curve changes the funding ratio as far as the old scheme has not hedged it."),
+    )
+    funding_range: str = choice(
+        _("find the range of funding ratios"), WITH_TABLE, (WITH_TABLE, NO, YES), group=DESIGN,
+        help=_("Whether to find the funding ratios at which all limits and bands hold; with bands that takes long."),
     )
     # fmt: on
 

@@ -16,7 +16,11 @@ UNTESTED = capitalised(NOT_TESTED)
 def _says(result: Transition) -> Iterator[Paragraph]:
     yield from ((BREACH, each.sentence + ".") for each in result.limits if each.verdict == BREACHED)
     if not result.summary["limits_breached"]:
-        yield TITLE, _("None of the limits that were tested is breached.")
+        but = _("The plan itself breaches none of the limits that were tested, but a variant or sensitivity does.")
+        yield (
+            TITLE,
+            but if result.summary.get("cases_with_breach") else _("None of the limits that were tested is breached."),
+        )
     if untested := dict.fromkeys(each.limit.article for each in result.limits if each.verdict == NOT_TESTED):
         yield UNTESTED, _("{articles}. The sheet Legal limits says why.", articles=join("; ", untested))
 

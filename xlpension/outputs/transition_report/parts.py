@@ -25,7 +25,7 @@ GROUPS = {"active": _("Active members"), "deferred": _("Deferred members"), "ret
 GROUP_COLOURS = dict(zip(GROUPS, (NAVY, ORANGE, GREEN), strict=True))
 CONTRACT_COLOURS = {"old": ORANGE, "new": NAVY}
 ADULT_AGES, YEARS_AFTER = (20, 100), _("years after the transition")
-OUTCOME, EXPECTATIONS = _("Conclusion"), _("Expectations")
+OUTCOME, EXPECTATIONS, OUTSIDE = _("Conclusion"), _("Expectations"), _("Outside a band")
 """Headings on the first page."""
 
 

@@ -11,11 +11,11 @@ from xlpension.outputs.reading_page import MARK, warnings_for_the_board
 from xlpension.outputs.transition import Transition
 from xlpension.outputs.transition_report import chart_data, sensitivities
 from xlpension.outputs.transition_report.limits import UNTESTED
-from xlpension.outputs.transition_report.parts import EXPECTATIONS, OUTCOME, by_status, fields, for_the_board
+from xlpension.outputs.transition_report.parts import EXPECTATIONS, OUTCOME, OUTSIDE, by_status, fields, for_the_board
 from xlpension.outputs.transition_words import FIELDS
 
 BASIS, _SCENARIOS = _("Basis"), _("Scenarios")
-_FIRST, _LAST = (BREACH, BASIS, OUTCOME, EXPECTATIONS), (UNTESTED, WARNING, _SCENARIOS)
+_FIRST, _LAST = (BREACH, OUTSIDE, BASIS, OUTCOME, EXPECTATIONS), (UNTESTED, WARNING, _SCENARIOS)
 """The order of the headings. Any others come in between."""
 # More would push the board's set beyond six pages.
 _MOST_WARNINGS = 6
@@ -67,7 +67,7 @@ def _says(result: Transition) -> Iterator[Paragraph]:
 _STORY = Exhibit(
     "",
     PROSE,
-    tones={BREACH: "bad", BASIS: "doubt", WARNING: "doubt", UNTESTED: "doubt"},
+    tones={BREACH: "bad", OUTSIDE: "bad", BASIS: "doubt", WARNING: "doubt", UNTESTED: "doubt"},
     name="story",
     layout="prose",
     room=120,

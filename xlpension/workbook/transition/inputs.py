@@ -19,6 +19,7 @@ from xlpension.workbook.saved_mortality import MORTALITY_INPUTS, mortality_as_ty
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import titled_sheet
 from xlpension.workbook.transition import input_tables, settings
+from xlpension.workbook.transition.bands_table import BANDS
 from xlpension.workbook.transition.buttons import KIND
 from xlpension.workbook.transition.input_tables import COMPENSATION, FUNDING_ROWS, FUNDINGS, LIFE_CYCLE, ROWS
 from xlpension.workbook.yellow import Yellow, input_name
@@ -36,7 +37,7 @@ FORM = Form(
         *MORTALITY_INPUTS,
         *files_sheet.READING,
     ),
-    tables=[PRIORITY_TABLE],
+    tables=[PRIORITY_TABLE, BANDS],
     columns=settings.COLUMNS,
     outdated=_("OUT OF DATE: the inputs have changed; press Calculate transition"),
 )

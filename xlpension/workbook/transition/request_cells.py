@@ -32,6 +32,7 @@ from xlpension.workbook.conversion.files_sheet import MEMBER_FILE
 from xlpension.workbook.priority_table import priorities_from, priority_cells
 from xlpension.workbook.saved_cells import Cells
 from xlpension.workbook.transition import input_tables, settings
+from xlpension.workbook.transition.bands_table import band_cells, bands_from
 from xlpension.workbook.transition.book import transition_book
 from xlpension.workbook.transition.inputs import FORM, RATES
 from xlpension.workbook.yellow import input_name
@@ -75,6 +76,7 @@ def request_from(cells: Mapping[str, Grid], locate: Callable[[str], Path]) -> Re
         input_tables.life_cycle_from(cells),
         scenarios=Scenarios(file("parameter_file"), files("p_files"), files("q_files")),
         fundings=input_tables.fundings_from(cells),
+        bands=bands_from(cells),
     )
 
 
@@ -101,7 +103,7 @@ def report_bytes(given: TransitionInputs, result: Transition, folder: Path) -> b
     """The report, for `folder`: the workbook with its inputs and results, and without buttons."""
     request, basis, rates = given.request, given.fund.basis, given.fund.compensation
     cells = cells_of(request, basis.published, basis.curve, given.life_cycle, rates and rates.tables[0], folder)
-    cells |= priority_cells(given.fund.priorities)
+    cells |= priority_cells(given.fund.priorities) | band_cells(given.bands)
     return transition_book(cells, for_a_workbook(request, result), request.language, live=False).to_bytes()
 
 
