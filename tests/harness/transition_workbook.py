@@ -12,7 +12,7 @@ from xlpension.tables.options import DETECT
 from xlpension.tables.workbook_outline import read_outline
 from xlpension.workbook.saved_cells import SavedCells
 
-QUICK = {"scenarios": 40, "years": 12, "sensitivities": "no"}
+QUICK = {"scenarios": 40, "years": 12, "sensitivities": "no", "reserve_test": "no"}
 MEMBERS = """id,age,sex,status,pension,pension_age,pension_base
 a,30,M,active,3000,68,30000
 b,45,F,active,12000,68,40000

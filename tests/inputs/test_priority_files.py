@@ -14,6 +14,7 @@ def read(tmp_path, text):
     "text",
     [
         "funding,own_funds,catch_up\n103%,0.5%,0%\n125%,1%,5%\n",
+        "funding,own_funds,compensation,catch_up\n103%,0.5%,,0%\n125%,1%,,5%\n",
         "funding,own_funds,catch_up,remark\n1.25,0.01,0.05,top\n1.03,0.005,0,\n",
         "Invaarstaffel\n\nDekkingsgraad;MVEV;Inhaalindexatie\n103,0%;0,5%;0\n125%;1%;5%\n",
         "Dekkingsgraad (%);MVEV (%);Inhaalindexatie (%)\n103;0,5;0\n125;1;5\n",

@@ -18,7 +18,7 @@ from xlpension.workbook.transition.request_cells import cells_of, for_a_workbook
 # Fewer scenarios than the law asks, which the workbook reports, so that a first press is quick.
 _EXAMPLE_SETTINGS = {
     "F": 1.2, "own_funds": 0.01, "solidarity_reserve": 0.05, "compensation": 0.015, "payout_spreading": 3,
-    "reserve_from_excess_return": 0.05, "entrants": 0, "scenarios": 250, "sensitivities": "yes",
+    "reserve_from_excess_return": 0.05, "entrants": 0, "scenarios": 250, "sensitivities": "yes", "reserve_test": "yes",
 }  # fmt: skip
 
 

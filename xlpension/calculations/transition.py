@@ -27,6 +27,7 @@ from xlpension.notes import warning
 from xlpension.outputs.converted_fund import ConvertedFund
 from xlpension.outputs.transition import Transition, transition_of
 from xlpension.outputs.transition_cases import with_bands, with_variants
+from xlpension.outputs.transition_further import with_further_figures, with_reserve_test
 from xlpension.running.parallel import one_blas_thread
 
 _INVENTED = warning(_("the fund is an invented example"))
@@ -49,7 +50,7 @@ def transition_effects(given: TransitionInputs) -> Transition:
     others = [*variants, *(_Case(each.name, given, each.study) for each in moved)]
     run_cases([case.study for case in (plan, *others)])
 
-    result = plan.result(given.bands, sensitivity_table(moved))
+    result = with_reserve_test(plan.result(given.bands, sensitivity_table(moved)), plan.study)
     result = with_variants(result, [case.result(given.bands, {}) for case in others], len(variants), impossible)
     asked = plan.study.plan.funding_range
     if asked == YES or (asked != NO and plan.study.by_the_rule.terms.priorities):
@@ -81,6 +82,7 @@ class _Case:
             *(design_notes(self.design) if self.design else ()),
         )  # fmt: skip
         result = transition_of(study, check_transition(study), notes, sensitivities, self.design)
+        result = with_further_figures(result, study)
         result = replace(
             result, summary=result.summary | {"reading": fund.file.reading.word}, reading=fund.file.reading
         )
@@ -98,8 +100,9 @@ def with_expectations(fund: ConvertedFund, given: TransitionInputs) -> Converted
     study = study_of(fund.conversion, given)
     columns = member_expectations(study)
     meaning = _(
-        "old_p05 to new_p95 are yearly pensions in today's prices, at the pension age or for pensioners in ten years, "
-        "on {count:,} scenarios",
+        "old_p05 to new_p95 are yearly pensions in today's prices, at the pension age or for pensioners in {years} "
+        "{years:year|years}, on {count:,} scenarios",
+        years=study.plan.years_ahead,
         count=study.p_paths.count,
     )
     notes = (meaning, *study.p_paths.notes, *member_notes(study))

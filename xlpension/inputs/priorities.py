@@ -44,7 +44,8 @@ def read_priorities(path: str | Path, options: ReadOptions = DETECT) -> Prioriti
                     names=names,
                 )
             )
-    if not (uses := [each for each in USES if each.name in table]):
+    # As in the workbooks, a column that is blank throughout is left to its setting.
+    if not (uses := [each for each in USES if not table.cells(each.name).blank().all()]):
         raise InputError(_("{place}: beside funding it must have one of {names}", place=table.place, names=names))
     numbers = {each: table.numbers(each.name, allow_blank=False) for each in (FUNDING, *uses)}
     # No fund has a ratio of 500% or gives one use all its provisions, so such a bare number shows the table's unit.

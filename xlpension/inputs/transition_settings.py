@@ -14,7 +14,7 @@ SETTINGS = tuple(
     for each in (*(each for each in terms.SETTINGS if each.name not in _OF_PLAN), *plan.SETTINGS)
 )
 OPTIONAL = tuple(each for each in SETTINGS if each.blank)
-OF_WHOLE_RUN = ("sensitivities", "funding_step", "curve_step", "funding_range")
+OF_WHOLE_RUN = ("sensitivities", "funding_step", "curve_step", "funding_range", "reserve_test")
 """A variant cannot change these."""
 
 

@@ -25,4 +25,5 @@ def quantile_columns(name: str, samples: Iterable[NDArray[np.floating]], levels:
     """A column `name_suffix` for each of the `levels`, with a row for each sample. NaN does not count."""
     wanted, present = list(levels.values()), (row[~np.isnan(row)] for row in samples)
     table = np.array([np.quantile(row, wanted) if len(row) else np.full(len(wanted), np.nan) for row in present])
+    table = table.reshape(-1, len(wanted))
     return {f"{name}_{suffix}": column.astype(np.float64) for suffix, column in zip(levels, table.T, strict=True)}

@@ -96,7 +96,8 @@ def draw_balance(terms: Terms, provisions: float, members: Members) -> Balance:
     if terms.priorities is not None:
         # As for the legal limits, the table is read at the funding ratio without DC capital.
         own = (funding * provisions - inside) / pensions if inside and pensions else funding
-        terms, row = terms.at_funding(own), {"funding": own, **terms.priorities.at(own)}
+        row = {"funding": own, **terms.priorities.at(own)}
+        terms = terms.at_funding(own)
     deductions = {
         each.name: round(100 * (getattr(terms, each.name) * pensions + getattr(terms, f"{each.name}_eur")))
         for each in DEDUCTIONS

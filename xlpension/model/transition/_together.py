@@ -16,6 +16,7 @@ from xlpension.model.transition.projection import Projection
 from xlpension.running.parallel import in_order, one_blas_thread, thread_count
 
 T = TypeVar("T")
+L = TypeVar("L", bound="Lineup")
 Start = Callable[[Year, Books | None], Scheme]
 _MOST_AT_ONCE = 16
 """Projections that take each year in turn. More would only cost memory."""
@@ -84,7 +85,7 @@ def _lineup(projections: Sequence[Projection], source: PathSource, costs: bool) 
 
 
 def over_paths(
-    observe: Callable[[Lineup, Paths], T], all_: Sequence[Lineup], source: PathSource, workers: int | None, unit: str
+    observe: Callable[[L, Paths], T], all_: Sequence[L], source: PathSource, workers: int | None, unit: str
 ) -> Iterator[list[T]]:
     """What `observe` makes of each lineup, on each piece of the paths in order. It and its results must be picklable.
 
@@ -101,6 +102,6 @@ def over_paths(
         yield from with_progress(results, unit, PIECE, source.count)
 
 
-def _on_piece(observe: Callable[[Lineup, Paths], T], all_: Sequence[Lineup], piece: Paths) -> list[T]:
+def _on_piece(observe: Callable[[L, Paths], T], all_: Sequence[L], piece: Paths) -> list[T]:
     with one_blas_thread():
         return [in_pieces(partial(observe, lineup), piece)[0] for lineup in all_]

@@ -92,7 +92,7 @@ def _as_projected(study: Study) -> Conversion:
     return replace(study.conversion, terms=replace(study.conversion.terms, equal_adjustment=equal, w=min(equity[0], 1)))
 
 
-def _has_reserve(study: Study) -> bool:
+def has_reserve(study: Study) -> bool:
     plan = study.rules.plan
     filling = (plan.reserve_from_contributions, plan.reserve_from_excess_return, plan.reserve_from_capital)
     return bool(study.projection.opening.reserve or (plan.reserve_cap and any(filling)))
@@ -110,8 +110,8 @@ def _contract(study: Study) -> Iterator[Finding]:
     filling = plan.reserve_from_contributions + plan.reserve_from_capital
     yield limits["reserve_filling"].at_most(filling, law.most_for_reserve)
     if plan.compulsory_fund == YES:
-        yield limits["reserve_required"].at_least(_has_reserve(study), 1, remark=_("reserves"))
-    if plan.investment_choice == YES and _has_reserve(study):
+        yield limits["reserve_required"].at_least(has_reserve(study), 1, remark=_("reserves"))
+    if plan.investment_choice == YES and has_reserve(study):
         remark = _("share of the reserve that may top up benefits")
         yield limits["reserve_and_choice"].at_most(plan.reserve_payout_cap, 0, remark=remark)
     if rules.is_pooled and rules.spreading > 1:
@@ -173,7 +173,7 @@ def legal_notes(study: Study) -> Iterator[str]:
                 "show that the method fits better than the standard rule (Pw 150n(2))"
             )
         )
-    if not is_flexible and not _has_reserve(study):
+    if not is_flexible and not has_reserve(study):
         yield warning(_("a solidarity contract has a reserve (Pw 10d), but this plan neither starts nor fills one"))
     if study.life_cycle.equity.max() > 1:
         yield _("equity exposure above 100% lifts the leenrestrictie, which the fund must justify (Besluit 1e)")

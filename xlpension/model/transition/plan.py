@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 from xlpension.errors import InputError
 from xlpension.language import _
@@ -10,6 +11,7 @@ from xlpension.model._settings import NO, YES, by_group, check_settings, choice,
 from xlpension.model.cp2022.generator import BREAK_EVEN, INFLATION
 from xlpension.model.monte_carlo import runner
 from xlpension.model.parameters import IN_YEARS, Setting
+from xlpension.running import limits
 
 STANDARD, VBA = "standard", "vba"
 WITH_TABLE = "with a priority table"
@@ -18,11 +20,18 @@ BY_CONTRACT, COLLECTIVE, INDIVIDUAL = "by contract", "collective", "individual"
 PRICES, WAGES = "prices", "wages"
 FIXED, COVERED = "fixed", "covered"
 FUND, PENSIONERS = "fund", "pensioners"
-LEGAL_SCENARIOS = {STANDARD: 10_000, VBA: 20_000}
+LEGAL_SCENARIOS = {STANDARD: LAW.q_scenarios, VBA: LAW.vba_scenarios}
 
 CALCULATION, FUTURE_SERVICE = _("Calculation"), _("Future service")
 OLD_SCHEME, NEW_SCHEME, DESIGN = _("Old scheme"), _("New scheme"), _("Sensitivities and design")
+EXHIBITS = _("Exhibits")
 _NO_BOUND = _("no bound")
+
+
+def _shown_age(place: int, default: int) -> Any:
+    words = _("age {number} to follow over time", number=place)
+    help = _("Today's age of a cohort whose pension is shown year by year; the nearest cohort is taken.")
+    return number(words, default, 0, limits.OLDEST_AGE, whole=True, unit=IN_YEARS, group=EXHIBITS, help=help)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -195,6 +204,22 @@ class Plan:
         _("years of compensation"), 0, 0, 20, whole=True, unit=IN_YEARS, group=NEW_SCHEME,
         help=_("For how many years the extra contribution for compensation is paid."),
     )
+    reserve_test: str = choice(
+        _("test the reserve by generation"), NO, group=EXHIBITS,
+        help=_("Whether the plan is also calculated without its reserve, to see what each generation has from it."),
+    )
+    objective: float = share(
+        _("pension objective"), 0.8, high=3, group=EXHIBITS,
+        help=_("The first pension that an entrant should reach, as a share of their mean pension base."),
+    )
+    years_ahead: int = number(
+        _("years ahead for pensioners"), LAW.pensioners_years_ahead, 1, 50, whole=True, group=EXHIBITS,
+        help=_("Pensioners' expectations are measured so many years after the transition."),
+    )
+    shown_age_1: int = _shown_age(1, 30)
+    shown_age_2: int = _shown_age(2, 45)
+    shown_age_3: int = _shown_age(3, 60)
+    shown_age_4: int = _shown_age(4, 75)
     sensitivities: str = choice(
         _("calculate sensitivities"), NO, group=DESIGN,
         help=_("Whether the plan is also calculated at a lower and a higher funding ratio and curve."),
@@ -254,6 +279,10 @@ class Plan:
         if low is None and high is None:
             return None
         return -math.inf if low is None else low, math.inf if high is None else high
+
+    @property
+    def shown_ages(self) -> tuple[int, ...]:
+        return self.shown_age_1, self.shown_age_2, self.shown_age_3, self.shown_age_4
 
     @property
     def coverage_bounds(self) -> tuple[float, float]:

@@ -39,6 +39,13 @@ def _outcome(result: Transition) -> Iterator[str]:
         effect=summary["effect"],
         error=summary["effect_error"],
     )
+    if "effect_if_shared" in summary:
+        yield _(
+            "At the horizon the old scheme leaves {left:.1%} of today's assets to nobody, which makes every effect "
+            "look better. If that were shared out in the old scheme, the overall effect would be {effect:+.1%}.",
+            left=summary["old_left_share"],
+            effect=summary["effect_if_shared"],
+        )
     effect, margin, members = table["effect"], 2 * table["effect_error"], table["members"]
     lowest, highest = (_effect_of(table, int(row)) for row in (np.nanargmin(effect), np.nanargmax(effect)))
     yield _("By cohort the effect runs from {lowest} to {highest}.", lowest=lowest, highest=highest)

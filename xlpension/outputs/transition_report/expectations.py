@@ -9,7 +9,6 @@ from xlpension.display.exhibit import Exhibit
 from xlpension.display.report import Page, Paragraph
 from xlpension.language import _, join
 from xlpension.model.arrays import Floats
-from xlpension.model.transition.expectations import YEARS_AHEAD
 from xlpension.outputs.transition import Transition
 from xlpension.outputs.transition_report import age_groups, parts
 from xlpension.outputs.transition_report.parts import GROUPS, cohorts, fields
@@ -18,13 +17,14 @@ from xlpension.outputs.transition_words import CONTRACT_WORDS
 # The good weather of the young is many times the old pension, and would flatten all else.
 _HIGHEST_DRAWN = 3
 _TITLE = _("Pension expectations, old beside new")
-_WHEN = _("In today's prices, at the pension age or for pensioners in {years} years.", years=YEARS_AHEAD)
+_WHEN = _("In today's prices, at the pension age or for pensioners as many years ahead as the plan says.")
 _LEVELS = _("Euros per member and year. Bad weather, expected and good weather are the percentiles 5, 50 and 95.")
 
 
 def _says(result: Transition) -> Iterator[Paragraph]:
     table = cohorts(result)
-    for status, words in GROUPS.items():
+    later = _("Pensioners, in {years} {years:year|years}", years=result.plan.years_ahead)
+    for status, words in (GROUPS | {"retired": later}).items():
         rows = (table["status"] == status) & (table["old_p05"] > 0) & np.isfinite(table["new_p50"])
         if rows.any():
             expected, bad = (_span(age_groups.change(table, level)[rows]) for level in ("p50", "p05"))

@@ -7,6 +7,7 @@ import numpy as np
 from xlpension import limits
 from xlpension.functions.topics import collective as functions
 from xlpension.language import _, option
+from xlpension.law import LAW
 from xlpension.model.monte_carlo.presentation import joined
 from xlpension.model.parameters import Parameter
 from xlpension.workbook import styles
@@ -26,7 +27,9 @@ _DALING = _("Vaste daling X")
 _CAPS = (_("Cap (21)"), _("Cap (22)"))
 _LIVE = _("Follows the yellow cells at once, for today's pensioners on the sheet Members.")
 _CAP_LOOKS = ((styles.SKY, False), (styles.ORANGE, True), (styles.RED, True))
-_COINCIDING = _("With daling '{flat}' and ω up to 35%, X coincides with cap (22).", flat=option("flat"))
+_COINCIDING = _(
+    "With daling '{flat}' and ω up to {decline_share}, X coincides with cap (22).", flat=option("flat"), **LAW.words
+)
 _RATE, _CHART_SIZE = Axis(number_format="0.0%"), (520, 254)
 _REALISED = WhatIf(
     Parameter("realised_return", _("return R"), -0.05, -1, 5, percent=True),

@@ -3,6 +3,7 @@
 import numpy as np
 
 from xlpension.language import _, in_context
+from xlpension.law import LAW
 from xlpension.model.parameters import Parameter
 from xlpension.model.waarderingskader import inputs as model
 from xlpension.model.waarderingskader.inputs import Inputs
@@ -51,7 +52,7 @@ _HORIZON_HEADERS = (
 )  # fmt: skip
 _HORIZON_NOTES = (
     _("vd(h) is the average decline over h years; 'yearly' is the decline in year h itself."),
-    _("The cap is min(w, 35%) × (μ − r). A breach is flagged, not clipped."),
+    _("The cap is min(w, {decline_share}) × (μ − r). A breach is flagged, not clipped.", **LAW.words),
     _("a0(h) = r + vd(h). The approximation r + q(h)·x(0)/h knows no opslag."),
     _("y(h) is undefined at F(0) = 100% with b ≠ 0; all other results exist."),
     _("The oldest age gets no opslag: there is no next year to pay for it."),
