@@ -147,7 +147,7 @@ def _translated(language: str, context: str | None, message: str, values: dict[s
 
 def _formatted(language: str, value: Any, form: str, conversion: str | None = None) -> str:
     if "|" in form:
-        return form.split("|")[value != 1]
+        return form.split("|")[0 if value == 1 else 1]
     if isinstance(value, str | BaseException):
         value = say(value, language)
     elif language == DUTCH and hasattr(value, "toordinal"):  # A date; importing datetime would delay every start.

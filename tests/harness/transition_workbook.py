@@ -26,7 +26,7 @@ g,85,M,retired,14000,67,0
 
 @cache
 def quick_workbook(language="nl"):
-    return macro_workbook(example_transition(language, **QUICK))
+    return macro_workbook(example_transition(language, curve=None, contribution=0.25, **QUICK))
 
 
 def transition(*arguments, output):

@@ -68,6 +68,7 @@ TYPED = {
 
 
 def book_with(language="nl", **typed):
+    typed.setdefault("male_share", [0.5])
     return template_book(language, {f"input_{name}": [[cell] for cell in cells] for name, cells in typed.items()})
 
 

@@ -10,6 +10,7 @@ import pytest
 from tests.harness.stored import stored_values
 from tests.harness.udf_server import MISSING, PythonError, column
 from xlpension.cli.main import main
+from xlpension.outputs.result_headers import DUTCH_HEADERS
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -69,14 +70,15 @@ def test_the_button_converts_a_file_as_the_command_does(calc, tmp_path, monkeypa
     main(["example", "--members", "50"])
     basis = ["--mortality", "synthetic-mortality.csv", "--curve", "synthetic-curve.csv", "--date", "2027-01-01"]
     main(["convert", "synthetic-members.csv", *basis, "--funding", "1.2", "--set", "own_funds=1%", "-o", "command.csv"])
-    calc.type("input_male_share", None)
     calc.type("input_own_funds", 0.01)
     (message,) = calc.press(
         "Bestand invaren", *(tmp_path / name for name in ("synthetic-members.csv", "b.xlsx", "r.xlsx"))
     )
     assert message.text.startswith("50 rijen ingevaren")
     pd.testing.assert_frame_equal(
-        pd.read_excel("b.xlsx", engine="openpyxl"), pd.read_csv("command.csv"), check_dtype=False
+        pd.read_excel("b.xlsx", engine="openpyxl").drop(columns="status"),
+        pd.read_csv("command.csv").drop(columns="status").rename(columns=DUTCH_HEADERS),
+        check_dtype=False,
     )
     assert stored_values("r.xlsx")("master_check") == [["OK"]]
 

@@ -91,6 +91,7 @@ def _with_male_share(given: FundInputs, terms: Terms) -> tuple[Terms, tuple[str,
         )
         if given.has_flags
         else _(
-            "the male share is unknown, since more than a tenth of the pensions have no sex; fill in its yellow cell"
+            "the male share is unknown, since more than a tenth of the pensions have no sex; fill in the yellow cell "
+            "Male share"
         )
     )

@@ -39,8 +39,12 @@ _TEMPORARY_AGES = (
 )
 _EUROS = (members.DC_CAPITAL, members.GUARANTEE, members.COMPENSATION, members.PENSION_BASE, members.SHIFT)
 # The order of the options is the model's code for them.
-_HAS_PARTNER = Choice("has_partner", members.HAS_PARTNER.words, "yes", ("no", "yes"))
-_PARTNER_SEX = Choice("partner_sex", _("sex of the partner"), "male", ("male", "female"))
+_HAS_PARTNER = Choice(
+    "has_partner", members.HAS_PARTNER.words, "yes", ("no", "yes"), help=_("Blank: the partner frequency applies.")
+)
+_PARTNER_SEX = Choice(
+    "partner_sex", _("sex of the partner"), "male", ("male", "female"), help=_("Blank if it is not known.")
+)
 DETAIL_COLUMNS: tuple[Setting, ...] = (
     *_KIND_COLUMNS.values(), *_TEMPORARY_AGES, *_EUROS,
     _HAS_PARTNER, members.PARTNER_AGE, _PARTNER_SEX, members.EX_PARTNER_AGE, members.ARREARS,
@@ -50,7 +54,7 @@ _NEED_PENSION_AGE = ("disability", "temporary", "dc_capital", "compensation", "p
 
 OWNER = Parameter("member", in_context("further pensions", "member"), 1, 1, limits.RANGE_CELLS, whole=True)
 _KIND_OPTIONS = tuple(say(KIND_WORDS[kind], ENGLISH) for kind in KINDS[: pensions.FROM_DC])
-_KIND = Choice("kind", _("kind of pension"), _KIND_OPTIONS[0], _KIND_OPTIONS)
+_KIND = Choice("kind", _("kind of pension"), _KIND_OPTIONS[0], _KIND_OPTIONS, help=_("What this row's amount is."))
 FURTHER_COLUMNS: tuple[Setting, ...] = (
     OWNER, _KIND, pensions.AMOUNT, pensions.START_AGE, pensions.END_AGE, pensions.BENEFICIARY_AGE,
 )  # fmt: skip

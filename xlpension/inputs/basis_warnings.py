@@ -96,7 +96,7 @@ def _rates(curve: Curve) -> Iterator[str]:
         yield _("the interest rate is nowhere above {rate:.3%}; it may have been divided by 100 twice", rate=largest)
     if not is_flat_rate and curve.maturities[-1] < _SHORTEST_CURVE:
         yield _(
-            "the curve ends at {years:g} years; its last forward rate serves for all later payments",
+            "the curve ends at {years:g} {years:year|years}; its last forward rate serves for all later payments",
             years=curve.maturities[-1],
         )
 

@@ -54,7 +54,8 @@ def read_cash_flows(
         some = ", ".join(repr(described.ids[int(index)].as_py()) for index in np.flatnonzero(absent)[:5])
         raise InputError(
             _(
-                "{place}: has no row for {absent:,} members, such as {some}; give 0 for a member without flows",
+                "{place}: has no row for {absent:,} {absent:member|members}, such as {some}; give 0 "
+                "for a member without flows",
                 place=table.place,
                 absent=absent.sum(),
                 some=some,

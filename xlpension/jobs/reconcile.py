@@ -165,5 +165,10 @@ def _match(ours: arrow.Array, theirs: arrow.Array) -> tuple[Ints, list[str]]:
         return exact, []
     loose = rows_in(*bare)
     if gained := int((loose != exact).sum()):
-        return loose, [_("{count:,} ids match apart from their leading zeros or a closing .0", count=gained)]
+        return loose, [
+            _(
+                "{count:,} {count:id matches|ids match} apart from {count:its|their} leading zeros or a closing .0",
+                count=gained,
+            )
+        ]
     return exact, []

@@ -76,7 +76,7 @@ class Inspection(Displayed):
     def _columns(self) -> Exhibit:
         fields = [Field(_("Column")), Field(_("Taken for")), Field(_("Filled"), WHOLE), Field(_("Contents"))]
         rows = [(each.header, each.taken_for, each.filled, _contents(each)) for each in self.columns]
-        return Exhibit(_("{place}: {rows:,} rows", place=self.place, rows=self.rows), fields, rows, _TONES)
+        return Exhibit(_("{place}: {rows:,} {rows:row|rows}", place=self.place, rows=self.rows), fields, rows, _TONES)
 
     def _codes(self) -> Exhibit:
         fields = [Field(_("Column")), Field(_("Code")), Field(_("Taken for")), Field(_("Rows"), WHOLE)]

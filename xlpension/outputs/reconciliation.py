@@ -65,7 +65,7 @@ class Reconciliation(Displayed):
     def verdict(self) -> str:
         agree, differ, missing, extra = self.counts.values()
         if self.agrees:
-            return _("The files agree for all {count:,} members.", count=agree)
+            return _("The files agree for {count:the|all} {count:,} {count:member|members}.", count=agree)
         return _(
             "The files differ: {differ:,} beyond the tolerance, {missing:,} missing and {extra:,} extra.",
             differ=differ,

@@ -58,7 +58,7 @@ _OF_OTHER_RESULTS = {
     "paths": "paden",
     "benefit": "uitkering",
     "change": "verandering",
-    "exposure": "exposure",
+    "exposure": "aandelenexposure",
     "first_change": "eerste_verandering",
     "emptied": "leeggeraakt",
     "budget_gap": "budgetverschil",

@@ -52,7 +52,8 @@ def aligned_rows(lines: Iterable[str], header: int) -> list[list[str]]:
             # Spaces do not show which of the cells is the empty one.
             raise InputError(
                 _(
-                    "row {row}: has {count} values, but the header has {width}; between spaces no cell may be empty",
+                    "row {row}: has {count} {count:value|values}, but the header has {width}; "
+                    "between spaces no cell may be empty",
                     row=at + 1,
                     count=len(words),
                     width=len(rows[header]),

@@ -60,7 +60,7 @@ class SavedCells:
                 cells[each.name] = self._values(each)
             elif each.name in self.outline.names:
                 raise InputError(
-                    _("{path}: the yellow cells called {name} have been deleted", path=self.path, name=each.name)
+                    _("{path}: the yellow cells called {name} have been deleted", path=self.path, name=each.title)
                 )
         return cells
 
@@ -140,7 +140,7 @@ class SavedCells:
                             "does not fit; a workbook holds {height:,} by {width} cells for {name}",
                             height=yellow.height,
                             width=yellow.width,
-                            name=yellow.name,
+                            name=yellow.title,
                         )
                     )
                 rows[row][column] = yellow.checked(cell)

@@ -21,7 +21,7 @@ DATE_STYLE: Style = {"num_format": "dd-mm-yyyy"}
 LONGEST_TITLE, LONGEST_MESSAGE = 32, 255
 """Of a prompt or an error alert. Excel calls a file with longer ones damaged."""
 _DAY_ZERO = dt.date(1899, 12, 30)
-_AMOUNTS_FROM = 1e6
+_AMOUNTS_FROM, _MOST_OPTIONS = 1e6, 6
 
 
 def input_name(name: str) -> str:
@@ -76,6 +76,11 @@ class Yellow:
     def text(cls, name: str, label: str, help: str, **details: Any) -> "Yellow":
         """Such as the name of a file."""
         return cls(input_name(name), label=label, help=help, **details)
+
+    @property
+    def title(self) -> str:
+        """For a refusal."""
+        return join("", (self.label, f" ({self.name})")) if self.label else self.name
 
     @property
     def default(self) -> list[list[Any]]:
@@ -155,7 +160,9 @@ def validate(sheet: Sheet, area: Area, setting: Setting) -> None:
         refusal += sheet.book.say(" " + _("Type a percentage with its % sign."))
     alert = {"error_title": "xlpension", "error_message": refusal[:LONGEST_MESSAGE]}
     blank = _("Blank: {meaning}.", meaning=setting.blank) if setting.blank else ""
-    words = prompt(sheet, setting_label(setting), setting.help, join(" ", (capitalised(setting.range) + ".", blank)))
+    is_long_list = isinstance(setting, Choice) and len(setting.options) > _MOST_OPTIONS
+    allowed = _("one from the list") if is_long_list else setting.range
+    words = prompt(sheet, setting_label(setting), setting.help, join(" ", (capitalised(allowed) + ".", blank)))
     sheet.raw.data_validation(*area.corners, _rule(setting, area, sheet.book.language) | alert | words)
 
 

@@ -1,6 +1,7 @@
 """The buttons of the conversion template."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from xlpension.buttons.declaration import TABLE_FILES, Outcome, Press, Question, macro
@@ -12,7 +13,7 @@ from xlpension.model.simulations import COLLECTIVE
 from xlpension.model.standard_rule.legal_limits import BREACHED, NOT_TESTED
 from xlpension.model.standard_rule.terms import YES
 from xlpension.notes import is_warning
-from xlpension.workbook.conversion import files_sheet, labels, template_inputs
+from xlpension.workbook.conversion import converted_file, files_sheet, labels, template_inputs
 from xlpension.workbook.conversion.buttons import CONVERT_FILE, LOAD_CURVE, LOAD_MORTALITY
 from xlpension.workbook.conversion.files_sheet import (
     CURVE_FILE,
@@ -72,14 +73,23 @@ def convert_file(press: Press) -> Outcome:
         fund = run(request)
     breached, untested = ([each for each in fund.limits if each.verdict == word] for word in (BREACHED, NOT_TESTED))
     heading = _(
-        "Converted {rows} rows; x = {x:.4%}. Legal limits breached: {breaches}.",
+        "Converted {rows} {rows:row|rows}; x = {x:.4%}. Legal limits breached: {breaches}.",
         rows=len(fund.ids),
         x=fund.x,
         breaches=len(breached),
     )
     problems = [f"{each.limit.article} " + each.verdict + ": " + each.figures for each in (*breached, *untested)]
-    lines = [heading, *problems, *[labels.SYNTHETIC] * fund.is_synthetic, str(output), str(report), ""]
-    return _outcome(fund.notes, lines, has_problems=bool(problems))
+    lines = [
+        heading,
+        *problems,
+        *[labels.SYNTHETIC] * fund.is_synthetic,
+        str(output),
+        str(report),
+        converted_file.NOT_THE_FILE,
+        "",
+    ]
+    outcome = _outcome(fund.notes, lines, converted_file.result_cells(fund, *press.paths), bool(problems))
+    return replace(outcome, show=converted_file.FILE)
 
 
 @macro(

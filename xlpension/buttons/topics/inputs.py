@@ -23,7 +23,7 @@ def load_fund(press: Press) -> Outcome:
     (path,) = press.paths
     change, notes = read_fund_change(path, WITHOUT_FLAGS)
     fund = change["fund"]
-    message = _("Loaded {members:.0f} members from {path}.", members=fund.counts.sum(), path=path.name)
+    message = _("Loaded {members:.0f} {members:member|members} from {path}.", members=fund.counts.sum(), path=path.name)
     return Outcome(join("\n", (message, *warnings_first(notes))), fund_cells(fund))
 
 

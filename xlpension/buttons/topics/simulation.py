@@ -81,7 +81,7 @@ def choose_scenarios(press: Press) -> Outcome:
     found = read_scenario_set([path], WITHOUT_FLAGS)
     writes = _choosing(press, FILE) | _yellow(press, SCENARIOS, min(found.count, limits.SCENARIOS))
     message = _(
-        "{path} has {count} scenarios of {years} years. Now press Simulate.",
+        "{path} has {count} {count:scenario|scenarios} of {years} {years:year|years}. Now press Simulate.",
         path=path.name,
         count=found.count,
         years=found.years,
@@ -127,7 +127,7 @@ def load_life_cycle(press: Press) -> Outcome:
 
     (path,) = press.paths
     shares = read_equity_by_age(path, WITHOUT_FLAGS)
-    message = _("Loaded {count} ages from {path}.", count=len(shares), path=path.name)
+    message = _("Loaded {count} {count:age|ages} from {path}.", count=len(shares), path=path.name)
     return Outcome(message, life_cycle.life_cycle_cells(shares))
 
 
@@ -142,5 +142,5 @@ def load_pool(press: Press) -> Outcome:
     (path,) = press.paths
     members = read_pool_members(path, WITHOUT_FLAGS)
     count = len(members.ages)
-    message = _("Loaded {count} groups from {path}.", count=count, path=path.name)
+    message = _("Loaded {count} {count:group|groups} from {path}.", count=count, path=path.name)
     return Outcome(message, pool_inputs.member_cells(members))

@@ -47,7 +47,12 @@ def simulate_pool(
     formed = form_pool(design, population, POOL.check(pool), years)
     notes = (*economy.notes, *population.mortality.notes, *cautions.who_counts(population, POOL.check(pool)))
     if years > (last_payment := len(formed.capital)):
-        notes += (_("the run ends after {years} years, with the last payment to today's members", years=last_payment),)
+        notes += (
+            _(
+                "the run ends after {years} {years:year|years}, with the last payment to today's members",
+                years=last_payment,
+            ),
+        )
         years = last_payment
     economy.check_size(sampling.scenarios, years)
     source = economy.generator()

@@ -144,7 +144,7 @@ def _path(y: ArrayLike, years: int | None) -> Floats:
         wanted = years or _("1 to {most}", most=limits.HORIZON_YEARS)
         raise InputError(
             _(
-                "{name} has {found} years; it must have {wanted}",
+                "{name} has {found} {found:year|years}; it must have {wanted}",
                 name=RETURN.title,
                 found=returns.shape[-1],
                 wanted=wanted,

@@ -86,7 +86,12 @@ class ScenarioSet(Displayed):
         return min(lengths)
 
     def report(self) -> Report:
-        title = _("{name}: {count:,} scenarios of {years} years", name=self.name, count=self.count, years=self.years)
+        title = _(
+            "{name}: {count:,} {count:scenario|scenarios} of {years} {years:year|years}",
+            name=self.name,
+            count=self.count,
+            years=self.years,
+        )
         fields = (Field(_("a year")), Field(_("geometric mean"), PERCENT), Field(_("standard deviation"), PERCENT))
         rows = [(words, np.expm1(np.log1p(values).mean()), values.std()) for words, values in self._series()]
         parts = [Exhibit(title, fields, rows, caption=join("; ", self.notes))]

@@ -72,16 +72,17 @@ def _about_beneficiaries(rights: Entitlements) -> Iterator[str]:
             "member's own sex is not used"
         )
     if LATENT_PARTNER in assumed and isinstance(basis.partner_frequency, ByAge):
-        yield _("latent partner pension: the man is {years:g} years older", years=basis.age_difference)
+        yield _("latent partner pension: the man is {years:g} {years:year|years} older", years=basis.age_difference)
     elif LATENT_PARTNER in assumed:
         yield _(
-            "latent partner pension: {percent:g}% have a partner, and the man is {years:g} years older",
+            "latent partner pension: {percent:g}% have a partner, and the man is {years:g} {years:year|years} older",
             percent=100 * float(np.mean(basis.frequency_at(np.zeros(1)))),
             years=basis.age_difference,
         )
     if SPECIAL_PARTNER in assumed:
         yield _(
-            "special partner pension: where the ex-partner's age is unknown, the man is {years:g} years older",
+            "special partner pension: where the ex-partner's age is unknown, the man is {years:g} "
+            "{years:year|years} older",
             years=basis.age_difference,
         )
     if LATENT_ORPHAN in assumed:

@@ -113,7 +113,11 @@ def _member_notes(cohorts: Cohorts) -> list[str]:
     if members.status is None or (members.status == UNKNOWN).any():
         notes.append(_("members without a status count as retired, as active with a pension base, or else as deferred"))
     if members.pension_base is not None and (idle := members.total(members.pension_base > cohorts.member_base)):
-        words = _("{count:,.0f} members have a pension base but are not in service; it is ignored", count=idle)
+        words = _(
+            "{count:,.0f} {count:member has|members have} a pension base but {count:is|are} not in "
+            "service; it is ignored",
+            count=idle,
+        )
         notes.append(warning(words))
     return notes
 

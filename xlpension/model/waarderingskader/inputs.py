@@ -20,7 +20,7 @@ ALPHA = Parameter(
 COUNT = Parameter("counts", _("number of members"), 100, 0, 1e9, help=_("How many people this row stands for."))
 ENTITLEMENT = Parameter(
     "entitlements", _("yearly pension"), 100, 0, 1e9,
-    help=_("The yearly pension that each member of this age has accrued. It counts in the whole fund's x(0)."),
+    help=_("The accrued yearly pension of all members of this age. Changing it shifts x(0) for the whole fund."),
 )  # fmt: skip
 EXPOSURE_BY_HORIZON = Parameter(
     "w_by_horizon", _("exposure by horizon"), 0.35, 0, 2, percent=True, blank=_("the equity exposure w"),
@@ -101,7 +101,8 @@ def _by_age(parameter: Parameter, values: ArrayLike, ages: Ints) -> Floats:
     if len(numbers) != len(ages):
         raise InputError(
             _(
-                "{name} has {count} values; it must have {needed}, one for each age from {youngest} to {last}",
+                "{name} has {count} {count:value|values}; it must have {needed}, one for each age "
+                "from {youngest} to {last}",
                 name=parameter.title,
                 count=len(numbers),
                 needed=len(ages),

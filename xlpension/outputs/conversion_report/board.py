@@ -78,7 +78,7 @@ def _outcome(conversion: Conversion, personal: float, cohorts: Columns) -> Itera
     yield _(
         "The fund has assets of € {assets:,.0f} and a funding ratio of {funding:.1%}, on provisions of "
         "€ {provisions:,.0f}. Of these assets € {personal:,.0f} becomes the personal capital of "
-        "{members:,.0f} members.",
+        "{members:,.0f} {members:member|members}.",
         assets=balance.assets / 100,
         funding=balance.funding,
         provisions=balance.provisions,

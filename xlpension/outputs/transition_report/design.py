@@ -29,12 +29,13 @@ def _says(result: Transition) -> Iterator[Paragraph]:
     }
     found = _(
         "The cheapest lawful design with an effect of {band} for every cohort has a spreading period of {years} "
-        "years and € {cost:,.0f} of compensation. All exhibits show that design.",
+        "{years:year|years} and € {cost:,.0f} of compensation. All exhibits show that design.",
         **values,
     )
     nearest = _(
         "No lawful design gives every cohort an effect of {band}. The nearest, with a spreading period of {years} "
-        "years and € {cost:,.0f} of compensation, leaves {count} cohorts outside. The exhibits show the plan as given.",
+        "{years:year|years} and € {cost:,.0f} of compensation, leaves {count} {count:cohort|cohorts} outside. The "
+        "exhibits show the plan as given.",
         count=summary["cohorts_outside_band"],
         **values,
     )

@@ -26,7 +26,8 @@ def _outcome(result: Transition) -> Iterator[str]:
     summary, table = result.summary, cohorts(result)
     is_flexible = summary["contract"] == FLEXIBLE
     yield _(
-        "On {date}, {members:,.0f} members move to {contract} by {method}, at a funding ratio of {funding:.1%}.",
+        "On {date}, {members:,.0f} {members:member moves|members move} to {contract} by {method}, at "
+        "a funding ratio of {funding:.1%}.",
         date=dt.date.fromisoformat(summary["date"]),
         members=summary["members"],
         contract=_("the flexibele premieregeling") if is_flexible else _("the solidaire premieregeling"),

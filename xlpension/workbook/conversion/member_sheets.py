@@ -24,7 +24,7 @@ from xlpension.workbook.book import Book
 from xlpension.workbook.conversion import labels
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import WRAPPED_HEADER, table_heading, titled_sheet
-from xlpension.workbook.yellow import input_name, setting_label, yellow_cells
+from xlpension.workbook.yellow import input_name, prompt, setting_label, yellow_cells
 
 MEMBER_ROWS, FURTHER_ROWS, AGE_ROWS = 500, 500, limits.OLDEST_AGE + 1
 IDS, ID_HEADER = input_name("ids"), "Id"
@@ -135,7 +135,9 @@ def _with_header(sheet: Sheet, table: Area) -> Area:
 def _write_ids(sheet: Sheet, column: Area, name: str, cells: Mapping[str, Grid]) -> None:
     sheet.write(column, None, styles.TEXT_INPUT | _ID)
     sheet.write_rows(column, cells[name], styles.TEXT_INPUT | _ID)
-    sheet.book.define(name, sheet.here(column))
+    sheet.book.define_input(name, sheet.here(column))
+    words = prompt(sheet, ID_HEADER, _("Any text that tells this member from the others."))
+    sheet.raw.data_validation(*column.corners, {"validate": "any"} | words)
 
 
 def _write_columns(sheet: Sheet, table: Area, columns: Sequence[Setting], cells: Mapping[str, Grid]) -> None:

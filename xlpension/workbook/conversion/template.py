@@ -10,7 +10,7 @@ from xlpension.functions.cells import Grid, setting_value
 from xlpension.functions.declaration import STATUS_OK
 from xlpension.functions.rule_arguments import FUND
 from xlpension.functions.topics import standard_rule as functions
-from xlpension.language import _, in_both, option
+from xlpension.language import DUTCH, _, in_both, option
 from xlpension.model.standard_rule import legal_limits, terms
 from xlpension.model.standard_rule.pensions import KINDS
 from xlpension.model.standard_rule.summaries import COHORTS
@@ -21,7 +21,14 @@ from xlpension.workbook.book import Book
 from xlpension.workbook.buttons import add_buttons
 from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.checks import MASTER_LABEL, Check, add_checks
-from xlpension.workbook.conversion import files_sheet, labels, limits_sheet, member_sheets, template_inputs
+from xlpension.workbook.conversion import (
+    converted_file,
+    files_sheet,
+    labels,
+    limits_sheet,
+    member_sheets,
+    template_inputs,
+)
 from xlpension.workbook.conversion.buttons import CONVERT_FILE, LOAD_CURVE, LOAD_MORTALITY
 from xlpension.workbook.conversion.one_member import write_one_member
 from xlpension.workbook.mortality_sheets import add_mortality
@@ -46,7 +53,9 @@ _USE = (
 
 def template_book(language: str = "nl", given: Mapping[str, Grid] | None = None) -> Book:
     """`given` yellow cells, by defined name, take the place of the example's."""
-    cells = {**template_inputs.example_cells(), **(given or {})}
+    if given is None:
+        given = {input_name(files_sheet.DUTCH_HEADERS.name): [[terms.YES if language == DUTCH else terms.NO]]}
+    cells = {**template_inputs.example_cells(), **given}
     title = template_inputs.SHEET
     book = Book(KIND, title, language)
     main = book.add_sheet(title)
@@ -80,6 +89,10 @@ def template_book(language: str = "nl", given: Mapping[str, Grid] | None = None)
     verdicts = _write_limits(limits, fund, more)
     member, traced_provision = write_one_member(traced, cells, fund, more)
     _write_status(main, verdicts)
+    converted_file.add_converted_file(book)
+    converted_file.write_whose_figures(main, "F19", Area.at("G3:G4"), _BALANCE, cohorts)
+    for sheet in (limits, traced, book.sheets[personal.sheet]):
+        converted_file.write_whose_figures(sheet, "B3")
     _add_checks(book, main, members.results, personal, cohorts, member, traced_provision)
     add_buttons(main, "F1", [CONVERT_FILE, RECONCILE, LOAD_MORTALITY, LOAD_CURVE], width=140)
     main.raw.set_portrait()

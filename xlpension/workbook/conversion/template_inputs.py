@@ -16,6 +16,7 @@ from xlpension.functions.cells import Grid
 from xlpension.functions.curve_arguments import ZERO_RATES, read_rates
 from xlpension.functions.rule_settings import without_prefilled
 from xlpension.language import ENGLISH, _, join, recognised
+from xlpension.model._settings import named
 from xlpension.model.curve import SYNTHETIC, Curve, synthetic_curve
 from xlpension.model.mortality import synthetic_table
 from xlpension.model.standard_rule import terms
@@ -51,9 +52,10 @@ _DATE_OF_CURVE = Yellow(
     is_date=True,
 )
 CURVE_INPUTS = (Yellow.block(ZERO_RATES, limits.HORIZON_YEARS), Yellow(CURVE_SOURCE, is_watched=False), _DATE_OF_CURVE)
+_MALE_SHARE = replace(*named(Terms, "male_share"), blank=_("that of the member file, and 50% for the sheet Members"))
 FORM = Form(
     KIND,
-    (VALUATION_DATE, *map(Yellow.cell, terms.SETTINGS)),
+    (VALUATION_DATE, *(Yellow.cell(_MALE_SHARE if each == _MALE_SHARE else each) for each in terms.SETTINGS)),
     (*files_sheet.INPUTS, *CURVE_INPUTS, *MORTALITY_INPUTS),
     tables=[PRIORITY_TABLE],
     columns=[Column(SHEET, "C")],
@@ -67,7 +69,7 @@ FORM = Form(
 """All that the button Convert a file reads, but for the tables by age."""
 YELLOW_SETTINGS = tuple(each.setting for each in (*FORM.listed, *files_sheet.INPUTS) if each.setting)
 _EXAMPLE_DATE, _DAY_ZERO = dt.date(2027, 1, 1), dt.date(1899, 12, 30)
-_EXAMPLE_SETTINGS = {"F": 1.2, "male_share": 0.5}
+_EXAMPLE_SETTINGS = {"F": 1.2}
 
 
 def example_cells() -> dict[str, list[list[Any]]]:

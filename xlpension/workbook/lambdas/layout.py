@@ -148,7 +148,7 @@ def _add_example(book: Book) -> Cells:
     cells["entitlements"] = yellow_cells(sheet, ages.column(2), model.ENTITLEMENT, pensions, styles.number())
 
     sheet.write("F4:J4", _("Results"), styles.SECTION)
-    headlines = ((wk.cut, "x(0)", _RATE), (wk.recovery_capacity, "Λ(0)", styles.OUTPUT | styles.number(4)))
+    headlines = ((wk.cut, _("Cut x(0)"), _RATE), (wk.recovery_capacity, "Λ(0)", styles.OUTPUT | styles.number(4)))
     for row, (function, symbol, style) in enumerate(headlines):
         sheet.write(Area.at("F5").shifted(row), symbol, styles.HEADER)
         _work_out(sheet, Area.at("G5").shifted(row), Area.at("H5").shifted(row), function, cells, style)

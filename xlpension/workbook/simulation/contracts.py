@@ -25,7 +25,15 @@ from xlpension.workbook.yellow import Yellow
 
 _AGE_ROWS = 21
 _SHOCK = WhatIf(
-    Parameter("shock", _("unexpected change in capital"), -0.1, -0.9, 5, percent=True),
+    Parameter(
+        "shock",
+        _("unexpected change in capital"),
+        -0.1,
+        -0.9,
+        5,
+        percent=True,
+        help=_("A what-if for the formulas on this sheet; the simulation does not use it."),
+    ),
     _("Shock in the last column"),
     Area(0, 1),
 )

@@ -32,11 +32,30 @@ _COINCIDING = _(
 )
 _RATE, _CHART_SIZE = Axis(number_format="0.0%"), (520, 254)
 _REALISED = WhatIf(
-    Parameter("realised_return", _("return R"), -0.05, -1, 5, percent=True),
+    Parameter(
+        "realised_return",
+        _("return R"),
+        -0.05,
+        -1,
+        5,
+        percent=True,
+        help=_("A what-if for the formulas on this sheet; the simulation does not use it."),
+    ),
     _("Return R for the column Z"),
     Area(0, 1),
 )
-_SHOWN_AGES = WhatIf(Parameter("shown_ages", _("age"), 67, 0, limits.OLDEST_AGE), _("Own Λ"), Area(1, -1, _AGES))
+_SHOWN_AGES = WhatIf(
+    Parameter(
+        "shown_ages",
+        _("age"),
+        67,
+        0,
+        limits.OLDEST_AGE,
+        help=_("An age for which this table shows one member alone, in years."),
+    ),
+    _("Own Λ"),
+    Area(1, -1, _AGES),
+)
 WHAT_IFS = (_REALISED, _SHOWN_AGES)
 
 

@@ -16,7 +16,7 @@ from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.requests.transition import Request, TransitionInputs
 from xlpension.inputs.transition_settings import joined_settings, split_settings
 from xlpension.language import _, in_both, join
-from xlpension.model.curve import Curve
+from xlpension.model.curve import Curve, synthetic_curve
 from xlpension.model.mortality import SYNTHETIC, MortalityTable, synthetic_table
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.transition.life_cycle import LifeCycle
@@ -82,7 +82,11 @@ def request_from(cells: Mapping[str, Grid], locate: Callable[[str], Path]) -> Re
 
 def _curve(cells: Mapping[str, Grid]) -> Curve | None:
     with located(_("sheet {sheet}", sheet=_("Curve"))):
-        return None if is_blank(cells[RATES]) else template_inputs.curve_from(cells)
+        curve = None if is_blank(cells[RATES]) else template_inputs.curve_from(cells)
+    invented = synthetic_curve()
+    if curve and np.array_equal(curve.rates, invented.rates):
+        return replace(curve, notes=(warning(*invented.notes),))
+    return curve
 
 
 def _mortality(cells: Mapping[str, Grid]) -> MortalityTable:

@@ -27,7 +27,11 @@ QUANTILE1 = Area.at("U75:AO95")
 QUANTILE2 = Area.at("U98:AO118")
 
 X0, LAMBDA, LIABILITIES, ASSETS, CAP, BREACHES, MASTER_CHECK = (Area.at("I3").shifted(row) for row in range(7))
+ADJUSTMENT = Area.at("I10")
 STATUS = Area.at("B12")
+
+LOADED, LOADED_NAME = Area.at("AQ17:AQ79"), "loaded_entitlements"
+"""The entitlements as they were built or loaded, to tell which have been typed over."""
 
 AGES = Area.at("B17:B79")
 CAPITAL = Area.at("E17:G79")
@@ -45,6 +49,7 @@ NAMES = {
     "x_0": X0,
     "Lambda_0": LAMBDA,
     "status": STATUS,
+    LOADED_NAME: LOADED,
     "output_vd": VD,
     "output_expected": EXPECTED,
     "output_quantile1": QUANTILE1,

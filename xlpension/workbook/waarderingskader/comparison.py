@@ -40,7 +40,7 @@ _FIELDS = (
     *(Field(_HEADERS.get(s.name, s.name), 56, styles.percent() if s.percent else styles.PLAIN) for s in _SETTINGS),
     Field(_("Fund from"), 150, _LEFT | {"indent": 1}),
     Field(_("Members"), 84, styles.number(0)),
-    Field("x(0)", 76, styles.percent(3)),
+    Field(_("Cut x(0)"), 84, styles.percent(3)),
     Field("Λ(0)", 58, styles.number(4)),
     Field(_("Liabilities"), 124, styles.number(0)),
     Field(_("Capital"), 124, styles.number(0)),

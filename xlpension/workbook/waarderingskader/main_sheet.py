@@ -12,6 +12,7 @@ from xlpension.workbook.area import Area
 from xlpension.workbook.checks import MASTER_LABEL
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.waarderingskader import addresses as at
+from xlpension.workbook.waarderingskader.wording import worded
 from xlpension.workbook.yellow import setting_label, yellow_cells, yellow_row
 
 AGE = _("Age")
@@ -28,17 +29,19 @@ INPUT_ROWS: tuple[tuple[Parameter, str, str], ...] = (
     (model.VASTE_DALING, "(§2.1)", _PER_YEAR),
 )
 _HEADLINES = {
-    at.X0: _("Long-term cut x(0)"),
+    at.X0: _("Cut x(0) in the note, = −x"),
     at.LAMBDA: _("Recovery capacity Λ(0)"),
     at.LIABILITIES: _("Liabilities"),
     at.ASSETS: _("Allocated capital"),
     at.CAP: _("Legal cap on the vaste daling"),
     at.BREACHES: _("Horizons (1–20) above the cap"),
     at.MASTER_CHECK: MASTER_LABEL,
+    at.ADJUSTMENT: _("Long-term adjustment x"),
 }
-_OPSLAG_NOTE = (
-    _("The opslag b is paid for wholly out of next year's"),
-    _("benefit: hence the dip at h = 1."),
+_OPSLAG_NOTE = _("Next year's benefit pays for b: hence the jump at h = 1.")
+_ONWARD = _("The tables of vd(h) and the benefits stand to the right, from column T.")
+_TYPED_OVER = _(
+    "The entitlement typed at age {age} counts for all members of that age, and shifts x(0) for the whole fund."
 )
 _AGE_HEADERS = (
     ("", _("Number of"), _("Entitlement"), _("Capital"),
@@ -72,11 +75,11 @@ def write_frame(sheet: Sheet, inputs: Inputs) -> None:
     sheet.write("F2:I2", _("Results"), styles.SECTION)
     for cell, label in _HEADLINES.items():
         sheet.write(cell.shifted(columns=-3).resized(width=3), label, styles.LABEL)
-    sheet.write_column("F10", _OPSLAG_NOTE, styles.NOTE)
-    onward = _("The tables of vd(h) and the benefits stand to the right, from column T.")
-    sheet.write("B13", onward, styles.NOTE)
+    note = sheet.book.say(_OPSLAG_NOTE)
+    sheet.formula("F11", f'IF(IFERROR({at.SETTINGS["b"]}=0,TRUE),"","{note}")', note if inputs.b else "", styles.NOTE)
     sheet.flag(at.STATUS.resized(width=8))
     _write_fund(sheet, inputs)
+    _watch_entitlements(sheet, inputs)
     _write_tables(sheet, inputs)
     for name, area in at.NAMES.items():
         sheet.book.define(name, sheet.here(area))
@@ -102,6 +105,18 @@ def _write_fund(sheet: Sheet, inputs: Inputs) -> None:
     sheet.write_column(at.AGES, inputs.fund.ages, styles.INDEX)
     yellow_cells(sheet, at.COUNTS, model.COUNT, inputs.fund.counts.tolist())
     yellow_cells(sheet, at.ENTITLEMENTS, model.ENTITLEMENT, inputs.fund.entitlements.tolist(), styles.number())
+
+
+def _watch_entitlements(sheet: Sheet, inputs: Inputs) -> None:
+    """Someone who types one member's pension into the table must hear that it changes everybody's result."""
+    sheet.write(at.LOADED.cell(-1), _("Entitlements as loaded"), styles.NOTE)
+    sheet.write_column(at.LOADED, inputs.fund.entitlements.tolist(), styles.SPARE | styles.number())
+    differs, line = f"({at.ENTITLEMENTS}<>{at.LOADED})", Area.at("B13")
+    warning = worded(sheet, _TYPED_OVER, age=f"SUMPRODUCT(MAX({differs}*{at.AGES}))")
+    onward = sheet.book.say(_ONWARD)
+    sheet.formula(line, f'IFERROR(IF(SUMPRODUCT(--{differs})>0,{warning},"{onward}"),"{onward}")', onward, styles.NOTE)
+    sheet.highlight(line.resized(width=8), f'{line}<>"{onward}"', styles.BAD)
+    sheet.highlight(at.ENTITLEMENTS, f"{at.ENTITLEMENTS.cell().relative}<>{at.LOADED.cell().relative}", styles.BAD)
 
 
 def _write_tables(sheet: Sheet, inputs: Inputs) -> None:
@@ -139,6 +154,7 @@ def write_totals(sheet: Sheet) -> None:
     for cell, capital in ((at.LIABILITIES, at.BEFORE), (at.ASSETS, at.AFTER)):
         total = (counts * np.ravel(sheet.values(capital))).sum()
         sheet.formula(cell, f"SUMPRODUCT({at.COUNTS},{capital})", total, styles.HEADLINE | styles.number(0))
+    sheet.formula(at.ADJUSTMENT, f"-{at.X0}", -sheet.value(at.X0), styles.HEADLINE | styles.percent(4))
     sheet.formula(at.BREACHES, f"SUM({at.BREACH})", np.sum(sheet.values(at.BREACH)), styles.HEADLINE)
     caps = [[sheet.value(at.CAP)]] * at.CAP_LINE.height
     sheet.formulas(at.CAP_LINE, lambda _row, _column: str(at.CAP), caps, styles.OUTPUT | styles.percent(3))

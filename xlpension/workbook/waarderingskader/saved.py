@@ -158,7 +158,11 @@ def _original(outline: Outline, options: ReadOptions) -> Saved:
         remarks.append(sheets_left_behind(others))
     if blanks := _values(grid, at.COUNTS).count([None]):
         remarks.append(
-            _("{count} blank cells in {cells} are read as no members", count=blanks, cells=at.COUNTS.relative)
+            _(
+                "{count} blank {count:cell|cells} in {cells} {count:is|are} read as no members",
+                count=blanks,
+                cells=at.COUNTS.relative,
+            )
         )
     inputs = _inputs({name: (grid, area) for name, area in places.items()}, blank_is_zero=True)
     return Saved(inputs, remarks=tuple(remarks))

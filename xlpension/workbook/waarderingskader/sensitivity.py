@@ -43,7 +43,7 @@ _FIELDS = (
     Field("F(0)", 64, styles.percent()),
     Field("N", 104, styles.PLAIN),
     Field("Status", 64, {"align": "left", "indent": 1}),
-    Field("x(0)", 76, styles.percent(3)),
+    Field(_("Cut x(0)"), 84, styles.percent(3)),
 )
 _BY_FUNDING = table_area("B24", LIST_LENGTH, _FIELDS)
 _BY_PERIOD = _BY_FUNDING.shifted(LIST_LENGTH + 3)

@@ -17,7 +17,7 @@ from xlpension.model.waarderingskader.inputs import (
     Inputs,
     PayoutChoice,
 )
-from xlpension.workbook.waarderingskader.addresses import FORM, OTHER_PAYOUT
+from xlpension.workbook.waarderingskader.addresses import FORM, LOADED_NAME, OTHER_PAYOUT
 from xlpension.workbook.yellow import input_name
 
 _COUNTS, _ENTITLEMENTS = input_name(COUNT.name), input_name(ENTITLEMENT.name)
@@ -40,7 +40,7 @@ def payout_from(grids: Mapping[str, Grid]) -> PayoutChoice:
 
 
 def fund_cells(fund: Fund) -> dict[str, Any]:
-    return {_COUNTS: fund.counts, _ENTITLEMENTS: fund.entitlements}
+    return {_COUNTS: fund.counts, _ENTITLEMENTS: fund.entitlements, LOADED_NAME: fund.entitlements}
 
 
 def input_cells(inputs: Inputs) -> dict[str, Any]:

@@ -113,7 +113,8 @@ def _outcomes(conversion: Conversion, law: Law) -> Iterator[Finding]:
     remark = _("members below it; the least room is € {euros:,.2f}", euros=round(least, 2) + 0.0)
     if short := _short_before_reserves(conversion, law):
         stricter = _(
-            "{count:,.10g} members would fall short if the standard outcome were measured before filling the reserve "
+            "{count:,.10g} {count:member|members} would fall short if the standard outcome were "
+            "measured before filling the reserve "
             "and the compensation",
             count=short,
         )
