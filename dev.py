@@ -3,11 +3,13 @@
 python dev.py build [OPTIONS]   install xlpension and write Waarderingskader.xlsm
 python dev.py test [OPTIONS]    install the development tools too and run pytest
 python dev.py lint              run ruff, mypy and the import rules
-python dev.py wine              build the Windows Python that the Wine tests need (Debian)
+python dev.py bundle [OPTIONS]  write the installer and the zip for Windows to dist/ (Debian)
+python dev.py wine [OPTIONS]    test the link to Excel and the files in dist/ under Wine (Debian)
 python dev.py lowest [OPTIONS]  run the main jobs and the table tests on the lowest version of every dependency
 """
 
 import re
+import shutil
 import subprocess
 import sys
 import venv
@@ -16,11 +18,23 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if sys.platform == "win32" else "bin")
+PYTEST = ["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
 JOBS = {
     "build": [["xlpension", "build"]],
-    "test": [["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]],
+    "test": [[*PYTEST, "--ignore=tests/wine"]],
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
-    "wine": [["python", "-m", "tests.harness.wine_setup"]],
+    "bundle": [["python", "-m", "tools.bundle"]],
+    "wine": [["python", "-m", "tests.harness.wine_setup"], [*PYTEST, "tests/wine"]],
+}
+EXTRAS = {"build": "", "bundle": "[bundle]"}
+MICROMAMBA = "micromamba, from the Mamba project or conda-forge, on the PATH"
+PROGRAMS = {
+    "bundle": {"makensis": "the Debian package nsis", "micromamba": MICROMAMBA},
+    "wine": {
+        "/usr/lib/wine/wine64": "the Debian packages wine and wine64",
+        "x86_64-w64-mingw32-gcc": "the Debian package gcc-mingw-w64-x86-64-win32",
+        "micromamba": MICROMAMBA,
+    },
 }
 LOWEST_ENVIRONMENT = ROOT / ".venv-lowest"
 LOWEST_TOOLS = ("pytest", "hypothesis", "xlwt", "Babel")
@@ -40,6 +54,7 @@ def lowest_versions() -> list[str]:
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     extras = project["optional-dependencies"]
+    del extras["bundle"]
     pins = [each for each in extras.pop("dev") if each.partition("==")[0] in LOWEST_TOOLS]
     for requirement in (*project["dependencies"], *(each for extra in extras.values() for each in extra)):
         bound = re.fullmatch(r"([\w.-]+)[>=]=([\w.]+)[^;]*(;.*)?", requirement)
@@ -61,9 +76,11 @@ def main(job: str, *options: str) -> None:
     if job == "lowest":
         lowest(*options)
         return
+    if missing := [source for program, source in PROGRAMS.get(job, {}).items() if not shutil.which(program)]:
+        sys.exit(f"'{job}' runs on Debian, and needs " + "; and ".join(missing))
     if not (SCRIPTS / "pip").exists() and not (SCRIPTS / "pip.exe").exists():
         venv.create(ENVIRONMENT, with_pip=True)
-    package = f"{ROOT}" if job == "build" else f"{ROOT}[dev]"
+    package = f"{ROOT}{EXTRAS.get(job, '[dev,bundle]')}"
     subprocess.run([SCRIPTS / "python", "-m", "pip", "install", "--quiet", "--editable", package], check=True)
     for tool, *arguments in JOBS[job]:
         subprocess.run([SCRIPTS / tool, *arguments, *options], check=True, cwd=None if job == "build" else ROOT)

@@ -27,7 +27,11 @@ def test_it_is_an_addin_that_reads_no_settings_and_opens_no_workbook(addin):
 
 def test_every_macro_is_on_the_ribbon_with_a_callback(addin):
     buttons = ElementTree.fromstring(parts(addin.read_bytes())["customUI/customUI.xml"]).findall(".//{*}button")
-    assert {button.get("id") for button in buttons} == set(macros()) >= {button.macro for button in BUTTONS}
+    assert (
+        {button.get("id") for button in buttons}
+        == {*macros(), "XlpensionManual"}
+        >= {button.macro for button in BUTTONS}
+    )
     with pyopenvba.ExcelFile(addin) as file:
         source = file.get_module("xlpension_buttons")
     assert all(f"Sub {button.get('onAction')}(control As Object)" in source for button in buttons)

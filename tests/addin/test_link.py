@@ -31,7 +31,7 @@ def test_it_loads_the_dll_of_this_excel_and_starts_python_as_doctor_does(windows
 @pytest.mark.parametrize(
     ("value", "reason"),
     [
-        ("", "XLPENSION_PYTHON is niet ingesteld; voer 'xlpension install' uit"),
+        ("", "XLPENSION_PYTHON is niet ingesteld; sluit Excel en voer het installatieprogramma van xlpension uit"),
         ("python.exe", "het volledige pad van python.exe"),
         (r"C:python.exe", "het volledige pad van python.exe"),
         (r"..\venv\python.exe", "het volledige pad van python.exe"),

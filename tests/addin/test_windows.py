@@ -129,6 +129,12 @@ def test_install_refuses_a_python_without_the_dll(profile, capsys):
     assert profile.winreg == {} and not profile.addin.exists()
 
 
+def test_install_refuses_a_virtual_environment_of_the_stores_python(profile, capsys, monkeypatch):
+    monkeypatch.setattr(sys, "base_prefix", r"C:\Program Files\WindowsApps\PythonSoftwareFoundation.Python.3.12_x64")
+    assert main(["install"]) == 1
+    assert "Microsoft Store" in capsys.readouterr().err and profile.winreg == {} and not profile.addin.exists()
+
+
 def moved_to(name):
     return lambda profile: profile.winreg.update({VARIABLE: str(python_in(profile.local / name))})
 
@@ -150,7 +156,7 @@ def having(values):
         (lambda profile: profile.interpreter.unlink(), "PROBLEM", "does not exist"),
         (moved_to("$(x)"), "PROBLEM", "cannot pass on"),
         (moved_to("OneDrive - Fonds"), "warning", "lies in OneDrive"),
-        (moved_to("WindowsApps"), "warning", "Python comes from the Microsoft Store"),
+        (moved_to("WindowsApps"), "PROBLEM", "Python comes from the Microsoft Store"),
         (
             lambda profile: (profile.local / "Packages/Microsoft.Office.Desktop_8wekyb3d8bbwe").mkdir(parents=True),
             "PROBLEM",

@@ -61,7 +61,7 @@ def attach(calc, windows):
         """`shown` has the status bar's lines. `on_progress` gets each, and may answer "escape", "click" or "error"."""
 
         def __init__(self):
-            self.answers, self.told, self.shown = [], [], []
+            self.answers, self.told, self.shown, self.browsed = [], [], [], []
             self.on_progress = lambda line: None
 
         def callFunction(self, request, arguments):
@@ -69,6 +69,8 @@ def attach(calc, windows):
                 return str(self.answers.pop(0))
             if request == "tell":
                 return self.told.append(Message(*arguments))
+            if request == "browse":
+                return self.browsed.extend(arguments)
             if request == "show":
                 self.shown += arguments
                 return self.on_progress(*arguments) or ""

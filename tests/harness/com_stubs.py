@@ -13,9 +13,10 @@ import traceback
 from types import SimpleNamespace
 from unittest import mock
 
-import xlwings
-
 from tests.harness.udf_server import Cells
+from xlpension.addin.server import import_xlwings
+
+xlwings = import_xlwings()
 
 PYWIN32 = "pythoncom pywintypes win32api win32con win32gui win32process win32timezone win32com"
 
@@ -66,6 +67,7 @@ def _as_the_dll_words_it(error):
 def serve():
     requests, answers = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
+    sys.modules["pandas"] = None  # The bundle has none, so no function or button may need it.
     udfs = load_windows_udfs() if sys.platform != "win32" else xlwings.udfs
     xlwings._xlwindows.is_range_instance = lambda argument: isinstance(argument, ExcelRange)
     while requests.peek(1):

@@ -43,6 +43,9 @@ class Excel:
         buffer = ctypes.create_unicode_buffer(32767)
         return buffer.value if kernel32.GetShortPathNameW(path, buffer, len(buffer)) else ""
 
+    def is_file(self, path):
+        return kernel32.GetFileAttributesW(path) != -1
+
     def is_ansi(self, text):
         return text.encode("mbcs", "replace").decode("mbcs") == text
 

@@ -14,14 +14,14 @@ from tests.harness.udf_server import Cells, PythonError
 class RealLink:
     bits = 64
 
-    def __init__(self, wine):
+    def __init__(self, wine, python=None):
         self.attempts, self.calls = [], []
         """Every command line that the VBA gave to the DLL, and every function that it called."""
         self.before_call = lambda name: None
         self._one_at_a_time = threading.Lock()
         script = wine.path(Path(__file__).with_name("excel_process.py"))
         self._process = wine.popen("-P", script)
-        self.set_variable("XLPENSION_PYTHON", wine.python)
+        self.set_variable("XLPENSION_PYTHON", python or wine.python)
 
     def __getattr__(self, name):
         return partial(self._ask, name)

@@ -11,7 +11,7 @@ class SimulatedWindows:
     def __init__(self, server):
         self.bits = 64
         self.variables = {"XLPENSION_PYTHON": rf"{FOLDER}\Scripts\python.exe", "TEMP": r"C:\Temp"}
-        self.loaded, self.started = [], []
+        self.loaded, self.started, self.files = [], [], set()
         self.before_call = lambda name: None
         self._server, self._dead = server, set()
 
@@ -25,6 +25,9 @@ class SimulatedWindows:
     def short_path(self, path):
         """As on a volume without 8.3 names."""
         return path
+
+    def is_file(self, path):
+        return path in self.files
 
     def is_ansi(self, text):
         return text.encode("cp1252", "replace").decode("cp1252") == text

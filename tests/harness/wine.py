@@ -1,10 +1,11 @@
-"""Windows Python under Wine, on this checkout's code, with a prefix and so a registry of its own."""
+"""The bundle's Python under Wine, on this checkout's code, with a prefix and so a registry of its own."""
 
 import shutil
 import subprocess
 from pathlib import Path
 
-from tests.harness.wine_setup import ROOT, WINE, WINESERVER, build_folder, environment, is_built, windows_path
+from tests.harness.wine_setup import WINE, WINESERVER, build_folder, environment, windows_path
+from tools.bundle.runtime import ROOT, SEARCH_PATH, cached_runtime, is_complete
 
 SECONDS = 300
 
@@ -18,7 +19,7 @@ class Wine:
 
     def __init__(self, folder):
         self._build = build_folder()
-        if not (WINE.exists() and is_built(self._build)):
+        if not (WINE.exists() and is_complete(self._build)):
             raise WineMissing("install Wine as .ci/run does, and run: python dev.py wine")
         self.prefix = folder / "prefix"
         self._folder = folder
@@ -40,17 +41,22 @@ class Wine:
         (self.prefix / "drive_c/windows").symlink_to(template / "drive_c/windows")
 
     def copy_python(self, folder, packages=True, venv=False):
-        """The Windows path of a new python.exe. `venv` puts it in Scripts, one folder below xlwings' DLLs."""
-        base, folder = self._build / "python", Path(folder)
+        """The Windows path of a new python.exe. `venv` puts it in Scripts, one folder below xlwings' DLLs.
+
+        Unlike the bundle's, it is not isolated, so it stands for a Python in which pip has installed xlpension.
+        """
+        base, folder = cached_runtime().python, Path(folder)
         programs = folder / "Scripts" if venv else folder
         (site := folder / "Lib/site-packages").mkdir(parents=True)
         programs.mkdir(exist_ok=True)
         for file in base.iterdir():
-            shutil.copy(file, folder if file.name.startswith("xlwings") else programs)
+            if file.is_file() and file.suffix != "._pth":
+                shutil.copy(file, folder if file.name.startswith("xlwings") else programs)
         if venv:
-            (folder / "pyvenv.cfg").write_text(f"home = {self.path(base)}\n", encoding="utf-8")
+            (folder / "pyvenv.cfg").write_text(f"home = {self.path(programs)}\n", encoding="utf-8")
         if packages:
-            added = "; ".join(f"site.addsitedir({self.path(each)!a})" for each in (ROOT, self._build / "packages"))
+            folders = (ROOT, *(base / name for name in SEARCH_PATH))
+            added = "; ".join(f"site.addsitedir({self.path(each)!a})" for each in folders)
             (site / "checkout.pth").write_text(f"import site; {added}\n", encoding="ascii")
         return self.path(programs / "python.exe")
 

@@ -1,13 +1,14 @@
 """The commands on Windows Python, with Wine's registry and code page 1252."""
 
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
 
 from tests.harness.sheet_expectations import assert_matches_reference
 from tests.harness.stored import stored_values
-from tests.harness.wine_setup import ROOT
+from tools.bundle.runtime import ROOT
 from xlpension.addin.link import XLWINGS
 from xlpension.cli.main import main
 
@@ -127,7 +128,7 @@ def test_install_doctor_uninstall(wine, xlpension, reg, shipped, tmp_path):
         (f"xlwings64-{XLWINGS}.dll", "cannot be loaded"),
         ("python.exe", "cannot create a process"),
         ("python312.zip", "exits before it serves Excel: it left no message"),
-        ("LICENSE.txt", "exits before it serves Excel: ModuleNotFoundError: No module named 'xlpension'"),
+        ("unused.txt", "exits before it serves Excel: ModuleNotFoundError: No module named 'xlpension'"),
     ],
 )
 def test_doctor_names_the_step_at_which_a_start_fails(wine, tmp_path, damaged, finding):
@@ -142,9 +143,27 @@ def test_doctor_names_the_step_at_which_a_start_fails(wine, tmp_path, damaged, f
         ("time.sleep(100)", 8, "starting Python took more than 8 seconds"),
         ("from xlwings import com_server as s; s.XLPython = None; s.serve(class_id)", 60, "COM activation fails"),
         (serving("1 / 0"), 150, "the call of WK_X0 fails: ZeroDivisionError"),
+        ("from xlwings import com_server as s; s.XLPython.GetAttr = None; s.serve(class_id)", 150, "cannot take cells"),
         (serving("0.0625"), 150, "gives a wrong value: 0.0625"),
     ],
-    ids=["hangs", "no object", "raises", "wrong"],
+    ids=["hangs", "no object", "raises", "no cells", "wrong"],
 )
 def test_doctor_names_the_step_at_which_a_server_fails(wine, tmp_path, body, seconds, finding):
     assert finding in link_finding(wine, python_serving(wine, tmp_path, body), seconds)
+
+
+def test_a_cleaned_com_cache_breaks_xlwings_own_server_but_not_ours(wine, tmp_path):
+    """Wine has no Excel, so the cache is that of the object which doctor passes."""
+    generate = "from win32com.client import gencache; gencache.EnsureDispatch('Scripting.Dictionary')"
+    own = "from xlpension.addin.windows.com_cache import use_own_cache; use_own_cache(); "
+    for code in (generate, own + generate):
+        assert wine.run("-c", code).returncode == 0
+    caches = list((wine.prefix / "drive_c/users").glob("**/gen_py/3.12"))
+    assert len(caches) == 2
+    for file in (file for cache in caches for file in cache.glob("*x*x*x*/*.py")):
+        file.unlink()
+    stock = python_serving(wine, tmp_path, "import xlwings; xlwings.serve(class_id)")
+    assert "CLSIDToPackageMap" in link_finding(wine, stock)
+    assert "gives the right value" in link_finding(wine, wine.python)
+    for cache in caches:
+        shutil.rmtree(cache)

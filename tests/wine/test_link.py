@@ -137,3 +137,11 @@ def test_the_simulated_windows_fails_as_the_real_dll_does(calc, windows, udf_ser
     simulated.kill_python()
     assert len(set(failures("WK_Q", (2.0,)))) == 1
     assert windows.activate(command_line) == simulated.activate(command_line)
+
+
+def test_python_gets_the_accents_that_the_dll_garbles(calc, windows, wine):
+    """Wine's DLL leaves them whole, so Excel's side is given what Windows would pass on."""
+    wine.run("add", r"HKCU\Environment", "/v", "OneDrive", "/d", r"C:\Daniëlle", "/f", python="reg.exe")
+    windows.set_variable("OneDrive", r"C:\Dani‰lle")
+    calc.press("Zelftest")
+    assert windows.evaluate(windows.attempts[-1], "__import__('os').environ['OneDrive']") == r"C:\Daniëlle"

@@ -1,9 +1,13 @@
 """The VBA behind the buttons."""
 
 from xlpension.addin.vba_text import fragment, literal, module
+from xlpension.language import _
 from xlpension.workbook.button_catalogue import declared_buttons
+from xlpension.workbook.buttons import Button
 
 MODULE, DIALOGS = "xlpension_buttons", "xlpension_dialogs"
+MANUAL = Button("XlpensionManual", _("Manual"), _("Open this workbook's page of the manual"))
+"""The one button that is VBA alone."""
 
 
 def ribbon_callback(macro: str) -> str:

@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from xlpension.addin.button_wrappers import ribbon_callback
+from xlpension.addin.button_wrappers import MANUAL, ribbon_callback
 from xlpension.language import _, say
 from xlpension.workbook.button_catalogue import buttons_by_kind
 from xlpension.workbook.buttons import Button
@@ -24,6 +24,7 @@ _ICONS = {
     buttons.REGENERATE: "Refresh",
     buttons.RESTORE: "Undo",
     buttons.SELF_TEST: "AcceptInvitation",
+    MANUAL: "Help",
 }
 
 
@@ -31,6 +32,7 @@ def ribbon_xml(language: str) -> bytes:
     groups: dict[str, list[Button]] = {label: [] for label in _GROUPS.values()}
     for kind, declared in buttons_by_kind().items():
         groups[_GROUPS[kind]] += declared
+    groups[_("Help")] = [MANUAL]
     root = Element("customUI", xmlns=_NAMESPACE)
     tab = SubElement(SubElement(SubElement(root, "ribbon"), "tabs"), "tab", id="xlpension", label="xlpension")
     for number, (label, members) in enumerate(groups.items(), 1):

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from xlpension.addin import function_wrappers, link
+from xlpension.addin.bundle import PAGES_BY_KIND
 from xlpension.addin.button_wrappers import macro_modules
 from xlpension.addin.vba_text import fragment, literal, module
 from xlpension.errors import REFUSAL
@@ -30,6 +31,7 @@ def _link_module(language: str) -> str:
         "OPTIONS": link.OPTIONS,
         "REGISTRY": REGISTRY,
         "REFUSAL": REFUSAL,
+        "PAGES_BY_KIND": PAGES_BY_KIND.replace("/", "\\"),
     }
     declarations = "".join(f"Private Const {name} As String = {literal(text)}\n" for name, text in constants.items())
     declarations += f"Public Const OWN_LANGUAGE As String = {literal(language)}\n"

@@ -25,6 +25,7 @@ class ExactCells(Accessor):  # type: ignore[misc]
 
 
 _CLEAN = CleanDataFromReadStage({"err_to_str": True})
+_LONGEST_TEXT_IN_ARRAY = 255
 _NEED_NO_CLEANING = frozenset((float, type(None)))
 
 
@@ -52,6 +53,20 @@ def _exact_value(cells: Any) -> Any:
             for rows in zip(shown, cells.Value2, strict=True)
         ]
     return shown
+
+
+def fitted(rows: list[list[Any]]) -> list[list[Any]]:
+    """One text that is too long for an array makes Excel show #VALUE! in all its cells, so it is cut short."""
+    if (len(rows) == 1 and len(rows[0]) == 1) or set(map(type, chain.from_iterable(rows))) <= {float}:
+        return rows
+    return [[_shortened(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
+
+
+def _shortened(text: str) -> str:
+    units = text.encode("utf-16-le", "surrogatepass")
+    if len(units) <= 2 * _LONGEST_TEXT_IN_ARRAY:
+        return text
+    return units[: 2 * (_LONGEST_TEXT_IN_ARRAY - 1)].decode("utf-16-le", "ignore") + "…"
 
 
 def answer(work: Callable[..., Any], *arguments: Any, language: str = ENGLISH) -> Any:

@@ -9,7 +9,7 @@ from typing import Any
 import xlwings as xw
 
 from xlpension.errors import InputError
-from xlpension.functions.boundary import ExactCells, answer
+from xlpension.functions.boundary import ExactCells, answer, fitted
 from xlpension.functions.catalogue import functions
 from xlpension.functions.declaration import CATEGORY, Function
 from xlpension.language import Text, _, say
@@ -33,7 +33,7 @@ def exposed(function: Function) -> Callable[..., Any]:
             bound = signature.bind(*given, **named)
             bound.apply_defaults()
             given = bound.args
-        return answer(function, *given)
+        return fitted(answer(function, *given))
 
     udf.__name__ = udf.__qualname__ = function.name
     udf.__doc__ = function.help
@@ -49,7 +49,7 @@ def xlpension_call(name: str, language: str, *given: Any) -> list[list[Any]]:
 
     Workbooks of format 1 call each function by its own name, and get English.
     """
-    return answer(_call, name, language, given, language=language)
+    return fitted(answer(_call, name, language, given, language=language))
 
 
 def _call(name: str, language: str, given: tuple[Any, ...]) -> list[list[Any]]:

@@ -20,8 +20,8 @@ NEEDS_PYTHON: Paragraph = (
     _("Recalculating"),
     _(
         "The WK_ functions and the buttons calculate in Python. They need Excel for Windows, enabled macros "
-        "and 'xlpension install'; 'xlpension doctor' finds out what is missing. With macros off the workbook "
-        "shows its stored results. =WK_WHY(cell) gives the reason for an error value."
+        "and xlpension installed. Zelfcontrole in the Start menu, or 'xlpension doctor', finds out what is missing. "
+        "With macros off the workbook shows its stored results. =WK_WHY(cell) gives the reason for an error value."
     ),
 )
 _DISCLAIMER: Paragraph = (

@@ -17,6 +17,10 @@ Private Function ShortPath(ByVal path As String) As String
     ShortPath = Bridge.callFunction("short_path", Array(path))
 End Function
 
+Private Function IsFile(ByVal path As String) As Boolean
+    IsFile = Bridge.callFunction("is_file", Array(path))
+End Function
+
 Private Function IsAnsi(ByVal path As String) As Boolean
     IsAnsi = Bridge.callFunction("is_ansi", Array(path))
 End Function

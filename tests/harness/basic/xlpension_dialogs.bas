@@ -8,6 +8,10 @@ Sub XlpensionTell(ByVal message As String, ByVal isWarning As Boolean)
     Bridge.callFunction "tell", Array(message, isWarning)
 End Sub
 
+Sub XlpensionBrowse(ByVal page As String)
+    Bridge.callFunction "browse", Array(page)
+End Sub
+
 Sub XlpensionProgress(ByVal progress As String)
     If progress = "" Then Exit Sub
     Select Case Bridge.callFunction("show", Array(progress))

@@ -25,6 +25,14 @@ Public Sub XlpensionTell(ByVal message As String, ByVal isWarning As Boolean)
     MsgBox message, IIf(isWarning, vbExclamation, vbInformation), "xlpension"
 End Sub
 
+Public Sub XlpensionBrowse(ByVal page As String)
+    On Error GoTo refused
+    ThisWorkbook.FollowHyperlink page
+    Exit Sub
+refused:
+    XlpensionTell XlpensionFilled(_("Excel did not open the manual. It is in {0}"), page), True
+End Sub
+
 ' While there is progress to show, Esc cancels. After that it is ignored, so that it cannot stop the writing halfway.
 Public Sub XlpensionProgress(ByVal progress As String)
     If progress = "" Then

@@ -13,6 +13,7 @@ Private Declare PtrSafe Function GetEnvironmentVariableW Lib "kernel32" (ByVal v
     ByVal buffer As LongPtr, ByVal size As Long) As Long
 Private Declare PtrSafe Function GetShortPathNameW Lib "kernel32" (ByVal path As LongPtr, ByVal buffer As LongPtr, _
     ByVal size As Long) As Long
+Private Declare PtrSafe Function GetFileAttributesW Lib "kernel32" (ByVal path As LongPtr) As Long
 
 Public Const ESCAPE_PRESSED As Long = 18
 Private Const QUIET_SECONDS As Long = 5
@@ -36,10 +37,10 @@ examine:
     On Error GoTo 0
     If problem <> XlpensionReason(problem) Then XlpensionRefuse XlpensionReason(problem)
     ' The DLL reverses a traceback, so its first line has the cause.
-    If IsAlive() Then XlpensionRefuse XlpensionFilled(_("Python failed: {0}; run 'xlpension doctor'"), FirstLine(problem))
+    If IsAlive() Then XlpensionRefuse XlpensionFilled(_("Python failed: {0}"), FirstLine(problem)) & ToCheck()
     Set server = Nothing
     If Not isRepeatable Then XlpensionRefuse _("Python stopped while it was working; check any files that it was to write")
-    If isRepeat Then GiveUp _("Python stopped twice in a row; run 'xlpension doctor'")
+    If isRepeat Then GiveUp _("Python stopped twice in a row") & ToCheck()
     isRepeat = True
     GoTo again
 End Sub
@@ -89,25 +90,21 @@ Private Sub StartPython()
         If InStr(problem, "hr = -2147023174") = 0 Then Exit For
         restarts = restarts + 1
     Next
-    GiveUp XlpensionFilled(_("Python does not start: {0}; run 'xlpension doctor'"), StartFailure(problem, startLog))
+    GiveUp XlpensionFilled(_("Python does not start: {0}"), StartFailure(problem, startLog)) & ToCheck()
 End Sub
 
 ' The path for the command line, once the DLL that belongs to it is loaded.
 Private Function Interpreter() As String
     Dim python As String
-    python = Trim(Replace(EnvironmentVariable(INTERPRETER_VARIABLE), """", ""))
-    If python = "" Then GiveUp _("XLPENSION_PYTHON is not set; run 'xlpension install', then start Excel again")
+    python = NamedPython()
+    If python = "" Then GiveUp _("XLPENSION_PYTHON is not set") & ToInstall()
     ' Windows would look for a bare name in Excel's current folder, and run a script through cmd.exe.
     If Not IsFullPath(python) Or LCase(Right(python, 4)) <> ".exe" Then
-        GiveUp XlpensionFilled( _
-            _("XLPENSION_PYTHON is {0}; it must be the full path of python.exe; run 'xlpension install'"), python)
+        GiveUp XlpensionFilled(_("XLPENSION_PYTHON is {0}; it must be the full path of python.exe"), python) & ToInstall()
     End If
-    python = Replace(python, "/", "\")
     If Not IsLoaded(Folder(python) & "\" & DLL_NAME) Then
         If Not IsLoaded(Folder(Folder(python)) & "\" & DLL_NAME) Then
-            GiveUp XlpensionFilled( _
-                _("{0} cannot be loaded from beside {1}; run 'xlpension install' from a virtual environment"), _
-                DLL_NAME, python)
+            GiveUp XlpensionFilled(_("{0} cannot be loaded from beside {1}"), DLL_NAME, python) & ToInstall()
         End If
     End If
     Interpreter = Passable(python)
@@ -116,6 +113,37 @@ Private Function Interpreter() As String
             _("{0} has characters that Excel cannot pass on; install xlpension in a folder with a plain name"), python)
     End If
 End Function
+
+Private Function NamedPython() As String
+    NamedPython = Replace(Trim(Replace(EnvironmentVariable(INTERPRETER_VARIABLE), """", "")), "/", "\")
+End Function
+
+' A workbook goes from one colleague to another, so its remedies must fit both ways of installing.
+Private Function ToInstall() As String
+    ToInstall = "; " & _("close Excel and run xlpension's installer, or 'xlpension install' if you use your own Python")
+End Function
+
+Private Function ToCheck() As String
+    ToCheck = "; " & _("choose Zelfcontrole under xlpension in the Start menu, or run 'xlpension doctor'")
+End Function
+
+' It needs no Python, since help is wanted most when that fails.
+Public Sub XlpensionOpenManual(ByVal kind As String, ByVal language As String)
+    Dim pages As String, page As String
+    pages = Folder(Folder(NamedPython())) & "\" & PAGES_BY_KIND & "\"
+    ' The kind comes from a cell, and may not lead to another folder.
+    If InStr(kind, ".") > 0 Or InStr(kind, "\") > 0 Or InStr(kind, "/") > 0 Then kind = "addin"
+    If language <> "en" Then language = "nl"
+    page = pages & kind & "-" & language & ".html"
+    If IsFullPath(pages) Then
+        If Not IsFile(page) Then page = pages & "addin-" & language & ".html"
+        If IsFile(page) Then
+            XlpensionBrowse page
+            Exit Sub
+        End If
+    End If
+    XlpensionTell _("The manual comes with xlpension's installer. Without that, it is the folder docs of the source."), False
+End Sub
 
 Private Function StartFailure(ByVal problem As String, ByVal startLog As String) As String
     StartFailure = FirstLine(problem)
@@ -176,6 +204,10 @@ Private Function ShortPath(ByVal path As String) As String
     buffer = String(32767, vbNullChar)
     used = GetShortPathNameW(StrPtr(path), StrPtr(buffer), Len(buffer))
     ShortPath = Left(buffer, used)
+End Function
+
+Private Function IsFile(ByVal path As String) As Boolean
+    IsFile = GetFileAttributesW(StrPtr(path)) <> -1
 End Function
 
 Private Function IsAnsi(ByVal path As String) As Boolean

@@ -37,6 +37,14 @@ Private Function Abandoned(ByVal ticket As String, ByVal language As String) As 
 unreachable:
 End Function
 
+Public Sub XlpensionManual()
+    XlpensionOpenManual Stamp(ActiveWorkbook, "xlpension_kind"), LanguageOf(ActiveWorkbook)
+End Sub
+
+Public Sub XlpensionManualFromRibbon(control As Object)
+    XlpensionManual
+End Sub
+
 ' The macro, the workbook and its language, then a label and a value for each step. Empty if a dialog is cancelled.
 Private Function Gathered(ByVal macroName As String, book As Object)
     Dim plan, given(), target, answer As String, i As Long, last As Long
@@ -175,8 +183,18 @@ Private Sub WriteTable(target As Object, steps, ByVal start As Long)
             table(i, j) = AsTyped(steps(start + i, j))
         Next
     Next
+    ShowAllRows target.Worksheet
     target.ClearContents
     target.Resize(steps(start, 2), steps(start, 3)).Value = table
+End Sub
+
+' Excel puts an array in the wrong cells while a filter hides some of its rows.
+Private Sub ShowAllRows(sheet As Object)
+    Dim isFiltered As Boolean
+    On Error Resume Next ' LibreOffice has no FilterMode.
+    isFiltered = sheet.FilterMode
+    On Error GoTo 0
+    If isFiltered Then sheet.ShowAllData
 End Sub
 
 ' The apostrophe keeps text such as =1+1 or 0001 from being interpreted.

@@ -1,7 +1,11 @@
 """Installing is one file and one environment variable. xlwings' own settings are neither read nor changed."""
 
+import shutil
+from contextlib import suppress
+
 from xlpension.addin.build import addin_bytes
 from xlpension.addin.link import INTERPRETER_VARIABLE
+from xlpension.addin.windows.com_cache import cache_folder
 from xlpension.addin.windows.diagnosis import PROBLEM
 from xlpension.addin.windows.interpreter import check_interpreter
 from xlpension.addin.windows.profile import ENVIRONMENT, Profile
@@ -46,4 +50,7 @@ def uninstall(profile: Profile) -> list[str]:
     if profile.read(ENVIRONMENT, INTERPRETER_VARIABLE) is not None:
         profile.set_variable(INTERPRETER_VARIABLE, None)
         done.append(_("removed {interpreter_variable}", interpreter_variable=INTERPRETER_VARIABLE))
+    shutil.rmtree(cache := cache_folder(profile.local), ignore_errors=True)
+    with suppress(OSError):
+        cache.parent.rmdir()
     return done

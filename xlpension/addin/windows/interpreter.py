@@ -3,13 +3,11 @@
 import ctypes
 import sys
 from collections.abc import Iterator
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from xlpension.addin.link import XLWINGS
-from xlpension.addin.windows.diagnosis import INSTALL, PROBLEM, WARNING, Diagnosis
+from xlpension.addin.windows.diagnosis import PROBLEM, WARNING, Diagnosis, remedies
 from xlpension.language import _
-
-_ELSEWHERE = _("make the virtual environment in a plain local folder, such as C:\\Users\\Public\\xlpension")
 
 
 def library_name(bits: int) -> str:
@@ -46,7 +44,7 @@ def check_interpreter(interpreter: Path) -> Iterator[Diagnosis]:
         yield Diagnosis(
             PROBLEM,
             _("{interpreter} does not exist", interpreter=interpreter),
-            _("{install} from a Python that does", install=INSTALL),
+            remedies().register,
         )
         return
     # Whether the 32-bit or the 64-bit DLL is needed depends on Excel, not on Python.
@@ -56,24 +54,24 @@ def check_interpreter(interpreter: Path) -> Iterator[Diagnosis]:
             missing=", ".join(missing),
             interpreter=interpreter,
         )
-        yield Diagnosis(
-            PROBLEM, finding, _("install xlpension in a virtual environment, not with 'pip install --user'")
-        )
+        yield Diagnosis(PROBLEM, finding, remedies().mend_libraries)
     passed = passable(interpreter)
     if not passed:
         finding = _(
             "{interpreter} has characters that Excel cannot pass on, and no short name without them",
             interpreter=interpreter,
         )
-        yield Diagnosis(PROBLEM, finding, _ELSEWHERE)
+        yield Diagnosis(PROBLEM, finding, remedies().move)
     elif passed != str(interpreter):
         yield Diagnosis(
             WARNING,
             _("Excel can start {interpreter} only by its short name, {passed}", interpreter=interpreter, passed=passed),
-            _ELSEWHERE,
+            remedies().move,
         )
     folders = [part.casefold() for part in interpreter.parts]
-    if "windowsapps" in folders:
-        yield Diagnosis(WARNING, _("Python comes from the Microsoft Store"), _("use Python from python.org"))
+    # A virtual environment lies elsewhere, but still runs the Store's Python.
+    if "windowsapps" in folders or "windowsapps" in PureWindowsPath(sys.base_prefix.casefold()).parts:
+        finding = _("Python comes from the Microsoft Store, which hides its settings and files from Excel")
+        yield Diagnosis(PROBLEM, finding, _("use xlpension's installer, or Python from python.org"))
     if any(part.startswith("onedrive") for part in folders):
-        yield Diagnosis(WARNING, _("Python lies in OneDrive, which may move its files to the cloud"), _ELSEWHERE)
+        yield Diagnosis(WARNING, _("Python lies in OneDrive, which may move its files to the cloud"), remedies().move)

@@ -11,7 +11,7 @@ from typing import IO, Any
 
 from xlpension.addin.link import command_line
 from xlpension.addin.windows import link_probe as probe
-from xlpension.addin.windows.diagnosis import INSTALL, OK, PROBLEM, REINSTALL, Diagnosis, last_line
+from xlpension.addin.windows.diagnosis import OK, PROBLEM, Diagnosis, last_line, remedies
 from xlpension.addin.windows.interpreter import find_library, passable
 from xlpension.errors import REFUSAL
 from xlpension.language import _
@@ -24,9 +24,9 @@ _STEPS = {
     probe.LOAD: _("loading xlwings' DLL"),
     probe.START: _("starting Python"),
     probe.CALL: _("calling {function}", function=probe.FUNCTION),
+    probe.OBJECT: _("passing an object, as Excel passes cells,"),
 }
 _SECURITY = _("ask your administrator whether security software, AppLocker or App Control stops it")
-_REINSTALL_OR_ASK = _("{reinstall}; or {security}", reinstall=REINSTALL, security=_SECURITY)
 
 
 def check_link(interpreter: Path, seconds: float = SECONDS) -> Diagnosis:
@@ -47,21 +47,26 @@ def check_link(interpreter: Path, seconds: float = SECONDS) -> Diagnosis:
             if errors is None
             else _("crashed: {errors}", errors=last_line(errors))
         )
-        return Diagnosis(PROBLEM, _STEPS.get(step, _("preparing the trial call")) + " " + ending, _REINSTALL_OR_ASK)
+        return Diagnosis(
+            PROBLEM, _STEPS.get(step, _("preparing the trial call")) + " " + ending, _or_ask(remedies().reinstall)
+        )
     if step == probe.LOAD:
         return Diagnosis(
             PROBLEM,
             _("{library} cannot be loaded: {reports}", library=library, reports=reports[probe.FAILED]),
-            _REINSTALL_OR_ASK,
+            _or_ask(remedies().reinstall),
         )
     if step == probe.START:
         return _start_failure(interpreter, reports[probe.FAILED], cause)
     # The DLL reverses a traceback, so its first line has the cause.
     reason = reports[probe.FAILED].strip().partition("\n")[0].removeprefix(REFUSAL)
+    if step == probe.OBJECT:
+        finding = _("Python calculates, but cannot take cells: {reason}", reason=reason)
+        return Diagnosis(PROBLEM, finding, remedies().mend_com)
     return Diagnosis(
         PROBLEM,
         _("Python starts, but the call of {function} fails: {reason}", function=probe.FUNCTION, reason=reason),
-        REINSTALL,
+        remedies().reinstall,
     )
 
 
@@ -74,16 +79,20 @@ def check_functions_load() -> Diagnosis:
         return Diagnosis(
             PROBLEM,
             _("{executable} cannot load the worksheet functions: {reason}", executable=sys.executable, reason=reason),
-            REINSTALL,
+            remedies().reinstall,
         )
     return _wrong_value(float(last_line(output))) or Diagnosis(
         OK, _("{executable} loads the functions of xlpension {version}", executable=sys.executable, version=__version__)
     )
 
 
+def _or_ask(reinstall: str) -> str:
+    return _("{reinstall}; or {security}", reinstall=reinstall, security=_SECURITY)
+
+
 def _run(arguments: list[str], seconds: float) -> tuple[str, str | None]:
     """Its stdout and stderr; the latter is None if time ran out."""
-    command = [sys.executable, "-P", *arguments]
+    command = [sys.executable, "-P", "-X", "utf8", *arguments]
     variables = os.environ | {"PYTHONIOENCODING": "utf-8"}
     # Files, not pipes: a pipe stays open while any process that inherited it lives, whatever the time limit.
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
@@ -109,15 +118,15 @@ def _start_failure(interpreter: Path, problem: str, cause: str) -> Diagnosis:
             interpreter=interpreter,
             value=second.removeprefix("Error message: ").strip(),
         )
-        return Diagnosis(PROBLEM, finding, _REINSTALL_OR_ASK)
+        return Diagnosis(PROBLEM, finding, _or_ask(remedies().reinstall))
     if first.startswith("Python process exited"):
         cause = cause or _("it left no message, so its environment is broken or it is older than 3.11")
         return Diagnosis(
             PROBLEM,
             _("{interpreter} exits before it serves Excel: {cause}", interpreter=interpreter, cause=cause),
-            REINSTALL,
+            remedies().reinstall,
         )
-    remedy = _("run 'pip install --force-reinstall pywin32'; or {security}", security=_SECURITY)
+    remedy = _or_ask(remedies().mend_com)
     return Diagnosis(PROBLEM, _("Python starts, but COM activation fails: {first}", first=first), remedy)
 
 
@@ -126,7 +135,7 @@ def _judge(interpreter: Path, value: Any, version: str) -> Diagnosis:
         return Diagnosis(
             PROBLEM,
             _("Excel would start xlpension {version}, not this {running}", version=version, running=__version__),
-            INSTALL,
+            remedies().register,
         )
     while isinstance(value, list) and len(value) == 1:
         (value,) = value
@@ -149,5 +158,5 @@ def _wrong_value(value: object) -> Diagnosis | None:
             value=value,
             expected=probe.EXPECTED,
         ),
-        REINSTALL,
+        remedies().reinstall,
     )

@@ -8,10 +8,11 @@ import json
 import sys
 from typing import Any
 
-LOAD, START, CALL, FAILED, DONE = "load", "start", "call", "failed", "done"
+LOAD, START, CALL, OBJECT, FAILED, DONE = "load", "start", "call", "object", "failed", "done"
 FUNCTION, ARGUMENTS = "WK_X0", (10.0, 0.01, 0.95, (100.0,) * 63)
 EXPECTED = 0.06247016730360537
 """The Waarderingskader's example, by a separate implementation at 50 digits."""
+_RANGE = "{00020846-0000-0000-C000-000000000046}"
 _SAFE_SEARCH, _START_MODE, _VT_BSTR = 0x1100, 1, 8
 
 
@@ -51,12 +52,28 @@ def _invoke(server: Any, method: str, *arguments: object) -> Any:
         raise OSError((error.excepinfo and error.excepinfo[2]) or error.strerror) from None
 
 
+def _pass_object(server: Any) -> None:
+    """A Range reaches Python through code that pywin32 generates. Without Excel, a dictionary stands in for it."""
+    import pythoncom
+
+    _invoke(server, "Exec", f"from win32com.client import gencache; gencache.GetClassForCLSID('{_RANGE}')")
+    try:
+        stand_in = pythoncom.CoCreateInstance(
+            "Scripting.Dictionary", None, pythoncom.CLSCTX_INPROC_SERVER, pythoncom.IID_IDispatch
+        )
+    except pythoncom.com_error:  # A policy may forbid it, which does not harm Excel.
+        return
+    _invoke(server, "GetAttr", stand_in, "Count")
+
+
 def main(library: str, command_line: str) -> None:
     try:
         server = _activate(library, command_line)
         _report(CALL)
         value = _invoke(server, "CallUDF", "udf_registry", FUNCTION, ARGUMENTS)
         version = _invoke(server, "Str", _invoke(server, "Eval", "__import__('xlpension').__version__"))
+        _report(OBJECT)
+        _pass_object(server)
     except OSError as error:
         _report(FAILED, str(error))
     else:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from xlpension.addin.windows.diagnosis import PROBLEM, WARNING, WITHOUT_PYTHON, Diagnosis
+from xlpension.addin.windows.diagnosis import PROBLEM, WARNING, WITHOUT_PYTHON, Diagnosis, remedies
 from xlpension.addin.windows.profile import Profile
 from xlpension.language import _
 
@@ -30,7 +30,7 @@ def check_office(profile: Profile) -> Iterator[Diagnosis]:
     if (setting := _security(profile, "VBAWarnings")) in _MACRO_SETTINGS:
         yield Diagnosis(WARNING, _MACRO_SETTINGS[setting], _TRUSTED + ", " + WITHOUT_PYTHON)
     if _security(profile, _BLOCK_INTERNET) == 1:
-        remedy = _("make the workbooks here with 'xlpension build', or {trusted}", trusted=_TRUSTED)
+        remedy = _("{remedy}, or {trusted}", remedy=remedies().own_workbooks, trusted=_TRUSTED)
         yield Diagnosis(WARNING, _("a policy blocks macros in files from the internet or from e-mail"), remedy)
 
 

@@ -9,7 +9,7 @@ from xlpension.addin.build import addin_bytes
 from xlpension.addin.link import INTERPRETER_VARIABLE
 from xlpension.addin.package import parts
 from xlpension.addin.windows.defender import check_defender
-from xlpension.addin.windows.diagnosis import INSTALL, OK, PROBLEM, WARNING, Diagnosis
+from xlpension.addin.windows.diagnosis import OK, PROBLEM, WARNING, Diagnosis, remedies
 from xlpension.addin.windows.interpreter import check_interpreter
 from xlpension.addin.windows.link_check import check_link
 from xlpension.addin.windows.office import check_download, check_office
@@ -27,7 +27,7 @@ def check_setup(profile: Profile) -> Iterator[Diagnosis]:
                 "{interpreter_variable} is not set, so no workbook can find Python",
                 interpreter_variable=INTERPRETER_VARIABLE,
             ),
-            INSTALL,
+            remedies().register,
         )
     elif not Path(chosen).is_absolute() or not chosen.lower().endswith(".exe"):
         yield Diagnosis(
@@ -37,7 +37,7 @@ def check_setup(profile: Profile) -> Iterator[Diagnosis]:
                 interpreter_variable=INTERPRETER_VARIABLE,
                 chosen=chosen,
             ),
-            INSTALL,
+            remedies().register,
         )
     elif (interpreter := Path(chosen)) != profile.interpreter:
         yield Diagnosis(
@@ -47,7 +47,7 @@ def check_setup(profile: Profile) -> Iterator[Diagnosis]:
                 interpreter=interpreter,
                 running=profile.interpreter,
             ),
-            INSTALL,
+            remedies().register,
         )
     found = list(check_interpreter(interpreter))
     yield from found
@@ -61,8 +61,8 @@ def check_setup(profile: Profile) -> Iterator[Diagnosis]:
 
 def _check_addin(path: Path) -> Diagnosis:
     if not path.exists():
-        return Diagnosis(PROBLEM, _("the add-in is not in {parent}", parent=path.parent), INSTALL)
+        return Diagnosis(PROBLEM, _("the add-in is not in {parent}", parent=path.parent), remedies().register)
     with suppress(BadZipFile):
         if any(parts(path.read_bytes()) == parts(addin_bytes(language)) for language in LANGUAGES):
             return Diagnosis(OK, _("the add-in is in place and current: {path}", path=path))
-    return Diagnosis(PROBLEM, _("the add-in is from another version, or has been changed"), INSTALL)
+    return Diagnosis(PROBLEM, _("the add-in is from another version, or has been changed"), remedies().register)

@@ -5,7 +5,7 @@ from pathlib import Path
 from zipfile import ZipFile, is_zipfile
 
 from xlpension.addin.link import MODULE, XLWINGS
-from xlpension.addin.windows.diagnosis import OK, PROBLEM, WARNING, Diagnosis
+from xlpension.addin.windows.diagnosis import OK, PROBLEM, WARNING, Diagnosis, remedies
 from xlpension.addin.windows.interpreter import library_name
 from xlpension.addin.windows.office import check_download
 from xlpension.addin.windows.profile import Profile
@@ -20,7 +20,7 @@ def check_workbook(path: Path, profile: Profile | None) -> Iterator[Diagnosis]:
         yield from check_download(path, profile)
     is_format_1 = MODULE not in modules and "xlwings.conf" in outline.visible
     link = modules.get("xlwings" if is_format_1 else MODULE, "")
-    renew = f'xlpension build --from "{path.name}" -o NEW.xlsm'
+    renew = remedies().renew(path.name)
     if not link and not (path.suffix.lower() == ".xlsm" and (is_format_1 or FORMAT_NAME in outline.names)):
         yield Diagnosis(
             OK, _("{path} has no Python functions of its own; any WK_ function in it needs the add-in", path=path.name)

@@ -1,0 +1,1 @@
+"""Builds xlpension for Windows, with a Python of its own, on Linux."""
