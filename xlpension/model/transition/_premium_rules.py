@@ -7,7 +7,7 @@ account's capital, b its units, k its payment for each unit, and R the reserve.
 import numpy as np
 
 from xlpension.model.arrays import Floats
-from xlpension.model.transition.market import Year, annuity_growth, share
+from xlpension.model.transition.market import Year, annuity_growth, share, total
 
 
 def capital_growth(now: Year, then: Year, equity: Floats, hedge: Floats, out: Floats) -> None:
@@ -55,7 +55,7 @@ def refill_negative(capital: Floats) -> Floats:
 def bear_overdrafts(capital: Floats) -> None:
     """While a loss is being spread, the very old are paid more than they hold. The pool bears that (Pw 10a(5), (6))."""
     if len(overdrawn := np.flatnonzero(capital.min(axis=1) < 0)):
-        hand_out(capital, -refill_negative(capital[: overdrawn[-1] + 1]), capital.sum(axis=0))
+        hand_out(capital, -refill_negative(capital[: overdrawn[-1] + 1]), total(capital))
 
 
 def hand_out(capital: Floats, amount: Floats, held: Floats) -> Floats:
@@ -90,6 +90,6 @@ def fixed_pension(capital: Floats, annuity: Floats, part: float) -> Floats:
 
 def levy_on_capital(capital: Floats, rate: float) -> Floats:
     """R takes `rate` × W out of what enters the variable payout (Pw 10e(2)). Gives what it takes."""
-    taken = rate * capital.sum(axis=0)
+    taken = rate * total(capital)
     capital *= 1 - rate
     return taken

@@ -6,13 +6,14 @@ are also kept by bands of age, as control variates for the noise that remains.
 """
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
 from xlpension.model.arrays import Floats
 from xlpension.model.transition._scheme import Flows, Holding, Scheme
 from xlpension.model.transition.accounts import Accounts
-from xlpension.model.transition.market import Year
+from xlpension.model.transition.market import Year, total
 
 _BAND_EDGES = (8, 16, 24, 32, 40, 48, 60, 80, 110)
 _SATURATED, _FADING_YEARS = 2, 25
@@ -30,6 +31,9 @@ class Ledger:
 
     def __init__(self, bands: Floats, count: int) -> None:
         self.bands = bands
+        band = bands.argmax(axis=0)
+        edges = [0, *(np.flatnonzero(np.diff(band)) + 1).tolist(), len(band)]
+        self._runs = [(int(band[start]), start, stop) for start, stop in pairwise(edges)]
         self.received = np.zeros((bands.shape[1], count))
         """By account: its benefits and, once the books are closed, what it holds at the horizon."""
         self._gained = np.zeros_like(self.received)
@@ -63,7 +67,7 @@ class Ledger:
             own = per_unit[rows.start - live.start : rows.stop - live.start]
             self.received[rows] += np.multiply(units, own, out=now.scratch[1, rows])
         by_band = sum(self._gains_by_band(now, then, holding) for holding in flows.holdings)
-        in_equity = (self.bands[:, live] @ flows.holdings[0].held) * (then.deflator * now.excess)
+        in_equity = self._by_band(live, flows.holdings[0].held) * (then.deflator * now.excess)
         on_buffer = then.deflator * flows.buffer_at_market - now.deflator * flows.buffer
         self.book_gains(on_buffer, np.asarray(by_band), in_equity, _weight(now, flows))
 
@@ -91,7 +95,15 @@ class Ledger:
         rows = now.live
         gains = np.multiply(holding.held, now.once(("gain", holding.kind), per_euro), out=now.scratch[1, rows])
         self._gained[rows] += gains
-        return self.bands[:, rows] @ gains
+        return self._by_band(rows, gains)
+
+    def _by_band(self, rows: slice, table: Floats) -> Floats:
+        """`bands` @ `table`, but quicker, since the accounts of a band mostly lie together."""
+        sums = np.zeros((len(self.bands), table.shape[1]))
+        for band, start, stop in self._runs:
+            if start < rows.stop and stop > rows.start:
+                sums[band] += total(table[max(start - rows.start, 0) : stop - rows.start])
+        return sums
 
 
 def _weight(year: Year, flows: Flows) -> Floats | float:

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from xlpension.model.arrays import Floats, Ints
-from xlpension.model.transition.market import Year, share, summed
+from xlpension.model.transition.market import Year, share, summed, total
 
 WIDEST_GAP = 2
 """A guard for a pool that loses nearly everything: what exceeds this factor is not spread, but taken at once."""
@@ -34,7 +34,7 @@ class Payout(ABC):
 
     def total(self, amounts: Floats) -> Floats:
         """Over those who share their results: all pensioners, or each account alone."""
-        return amounts.sum(axis=0, keepdims=True) if self.is_pooled else amounts
+        return total(amounts)[None] if self.is_pooled else amounts
 
     def annuity(self, year: Year, rows: slice) -> Floats:
         return self._flows(year, rows) @ year.prices if self.margin else year.annuity[rows]
@@ -112,7 +112,7 @@ class Dakpan(Payout):
         """The same for those who joined 1, 2, … years ago, and lack the steps of the results before that."""
 
     def adjust(self, year: Year, rows: slice, units: Floats, capital: Floats) -> None:
-        annuity, flows, held = self.annuity(year, rows), self._flows(year, rows), capital.sum(axis=0)
+        annuity, flows, held = self.annuity(year, rows), self._flows(year, rows), total(capital)
         groups, last = self._groups(year, rows), self.period - 1
         planned = np.concatenate((np.ones_like(self._of_recent[:1]), self._of_recent[:-1], self.planned[None]))
         planned = planned[:, [*range(1, self.period), last]]

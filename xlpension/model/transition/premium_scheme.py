@@ -9,7 +9,7 @@ from xlpension.model.arrays import Floats
 from xlpension.model.transition import _premium_rules as rule
 from xlpension.model.transition._scheme import Books, Flows, Holding, Scheme
 from xlpension.model.transition.accounts import Accounts, padded
-from xlpension.model.transition.market import ANNUITY_GROWTH, Year, annuity_growth, share, summed
+from xlpension.model.transition.market import ANNUITY_GROWTH, Year, annuity_growth, share, summed, total
 from xlpension.model.transition.payout import Dakpan, Memoryless
 from xlpension.model.transition.plan import DAKPAN, PENSIONERS
 from xlpension.model.transition.rules import Rules
@@ -124,7 +124,7 @@ class PremiumScheme(Scheme):
         equity, hedge = life_cycle.at(self.accounts.age[now.live] + now.number)
         self._equity, self._mix = equity, (equity.tobytes(), hedge.tobytes())
         self._growth = now.once(self._mix, partial(rule.capital_growth, now, then, equity, hedge))
-        invested, self._in_equity = np.vstack((np.ones(len(equity)), equity)) @ capital
+        invested, self._in_equity = total(capital), equity @ capital
         if not self.reserve.any():
             return self.reserve
         mean_growth = share(summed(capital, self._growth), invested)
@@ -141,7 +141,7 @@ class PremiumScheme(Scheme):
         if capital.min(initial=0) < 0:
             self.reserve -= rule.refill_negative(capital)
         if self.reserve.min() < 0:
-            self.reserve -= rule.hand_out(capital, np.minimum(self.reserve, 0), capital.sum(axis=0))
+            self.reserve -= rule.hand_out(capital, np.minimum(self.reserve, 0), total(capital))
         self._cap(now)
         self.payout.adjust(then, now.retired, self.units[now.retired], self.capital[now.retired])
         self._retire(then, slice(self.accounts.retired(now.number), self.accounts.retired(then.number)))
@@ -170,10 +170,10 @@ class PremiumScheme(Scheme):
             for cap in self._caps:
                 cap.during_grace[:] = cap.level
             return
-        all_held = self.capital[now.live].sum(axis=0)
+        all_held = total(self.capital[now.live])
         for level, is_of_pensioners, during_grace in self._caps:
             capital = self.capital[now.retired if is_of_pensioners else now.live]
-            held = capital.sum(axis=0) if is_of_pensioners else all_held
+            held = total(capital) if is_of_pensioners else all_held
             during_grace[:] = rule.cap_during_grace(during_grace, self.reserve, held, level)
             excess = rule.above_cap(
                 self.reserve, held, during_grace if now.number < self.rules.years_of_grace else level
