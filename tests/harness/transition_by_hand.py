@@ -4,6 +4,7 @@ This shares no arithmetic with the product. Each function returns the benefits b
 """
 
 import math
+import operator
 
 from scipy.optimize import brentq
 
@@ -11,6 +12,7 @@ from scipy.optimize import brentq
 class OnePath:
     def __init__(self, accounts, source, paths, index, bond_cost=0.0, real_wage_growth=0.0):
         self.bond_cost, self.real_wage_growth = bond_cost, real_wage_growth
+        self._values = {}
         self.flows = accounts.flows.tolist()
         self.equity, self.inflation = paths.equity[:, index].tolist(), paths.inflation[:, index].tolist()
         phi, psi = source.bonds
@@ -20,8 +22,12 @@ class OnePath:
         return self.flows[account][year] if year < len(self.flows[account]) else 0.0
 
     def annuity(self, account, year, margin=0.0, factors=(1.0,)):
-        pairs = enumerate(zip(self.flows[account][year:], self.bonds[year], strict=False))
-        return sum(k * p * math.exp(-margin * h) * factors[min(h, len(factors) - 1)] for h, (k, p) in pairs)
+        """`factors` multiply the payments of this and the next years; the last continues."""
+        if (key := (account, year, margin)) not in self._values:
+            pairs = enumerate(zip(self.flows[account][year:], self.bonds[year], strict=False))
+            self._values[key] = [k * p * math.exp(-margin * h) for h, (k, p) in pairs]
+        values = self._values[key]
+        return sum(map(operator.mul, values, factors)) + factors[-1] * sum(values[len(factors) :])
 
     def cash(self, year):
         return 1 / self.bonds[year][1] - 1

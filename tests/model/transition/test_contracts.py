@@ -53,7 +53,7 @@ def test_the_new_contracts_pay_what_plain_loops_give(design):
 @pytest.mark.parametrize("is_open", [False, True])
 @pytest.mark.parametrize("design", DESIGNS)
 def test_assets_follow_from_last_years_on_every_path_also_when_capitals_are_wiped_out(design, is_open):
-    study = study_of(small_fund(is_open), LEVERED, scenarios=60, **DESIGNS[design])
+    study = study_of(small_fund(is_open), LEVERED, scenarios=60, years=30 if is_open else 100, **DESIGNS[design])
     projection, accounts = study.projection, study.population.accounts
     expected, wiped_out = projection.opening.assets - projection.held_back, False
     walked = [year.annuity.copy() for year in projection.market(study.q_paths).walk(study.q_paths.block(0))]
