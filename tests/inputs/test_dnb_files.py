@@ -88,12 +88,12 @@ def test_dnbs_p_set_is_read_and_is_no_q_set(tmp_path, name):
     ("name", "scenarios", "reason"),
     [("dnb.xlsx", 40, "variance moves"), ("dnb.csv", 300, "earns no more"), ("CP2022 Q scenarioset.csv", 2, "name")],
 )
-def test_dnbs_q_set_is_recognised_and_refused_for_either_use(tmp_path, name, scenarios, reason):
+def test_a_q_set_without_its_discount_factor_is_recognised_and_serves_for_nothing(tmp_path, name, scenarios, reason):
     path = unmarked(tmp_path, "q", name, scenarios=scenarios, years=10)
     for read in (read_scenario_set, lambda path: read_paths(path, "p")):
         with pytest.raises(InputError, match=f"is a risk-neutral .*{reason}"):
             read(path)
-    with pytest.raises(InputError, match="could not be checked against DNB's documentation"):
+    with pytest.raises(InputError, match=r"has no discount factor .*\n.*nothing has a row for each scenario"):
         read_paths(path, "q")
 
 
@@ -122,7 +122,7 @@ def padded(text, filler=","):
 def test_the_stacked_csv_equals_its_workbook(tmp_path, respell):
     (path := tmp_path / "set.csv").write_bytes(respell(STACKED.read_text()))
     read, twin = arrays_of(path), arrays_of(STACKED.with_suffix(".twin.xlsx"))
-    assert {name: each.tolist() for name, each in read.items()} == {name: twin[name].tolist() for name in EIGHT}
+    assert {name: read[name].tolist() for name in EIGHT} == {name: twin[name].tolist() for name in EIGHT}
 
 
 @pytest.mark.parametrize(
@@ -182,7 +182,7 @@ class TestCache:
         """The files that were really parsed."""
         paths, parse = [], dnb_files.read_stacked
         monkeypatch.setattr(dnb_cache, "SMALLEST_FILE_BYTES", 0)
-        monkeypatch.setattr(dnb_files, "read_stacked", lambda path, how: paths.append(path) or parse(path, how))
+        monkeypatch.setattr(dnb_files, "read_stacked", lambda path, *how: paths.append(path) or parse(path, *how))
         return paths
 
     def read(self, folder, name="set.csv", second="0.3479"):

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from xlpension.cli.basis_options import add_curve_reading_options, file_options
+from xlpension.cli.inflation import add_inflation_options, inflation_by_year
 from xlpension.cli.messages import print_result, words
 from xlpension.cli.options import add_json_option, add_language_option, add_set_option
 from xlpension.cli.reading import decimal_mark
@@ -37,8 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_set_option(parser, SETTINGS)
     add("--seed", metavar="K", says=_("the same as --set seed=K"))
-    add("--inflation", nargs="+", metavar="RATE", says=_("the Dutch forecast for year 1, 2, ...; the last continues"))
-    add("--break-even", nargs="+", metavar="RATE", says=_("for maturity 1, 2, ...; the last continues"))
+    add_inflation_options(parser)
     add("--workers", metavar="K", says=_("the number of cores; it does not change the result"))
     add_language_option(parser)
     add_json_option(parser)
@@ -71,11 +71,11 @@ def run(args: argparse.Namespace) -> None:
 def _settings(args: argparse.Namespace) -> dict[str, Any]:
     assignments = [*args.set, *([f"{SEED.name}={args.seed}"] if args.seed is not None else [])]
     settings: dict[str, Any] = parse_settings(assignments, SETTINGS, args.decimal)
+    by_year = inflation_by_year(args)
     for setting in (INFLATION, BREAK_EVEN):
-        if texts := getattr(args, setting.name):
-            if setting.name in settings:
-                raise InputError(_("{name} is given both by --set and by its own flag", name=setting.title))
-            settings[setting.name] = [parse_setting(setting, text, args.decimal) for text in texts]
+        if setting.name in settings and setting.name in by_year:
+            raise InputError(_("{name} is given both by --set and by its own flag", name=setting.title))
+    settings |= by_year
     if BREAK_EVEN.name in settings and args.measure != Q:
         raise InputError(_("{name} has no effect without --measure q", name=BREAK_EVEN.title))
     return settings | ({"workers": parse_setting(WORKERS, args.workers)} if args.workers else {})

@@ -35,7 +35,7 @@ def generate_scenarios(
     parameters: str | Path | None = None,
     curve: Curve | str | Path | None = None,
     inflation: float | Sequence[float] = INFLATION.default,
-    break_even: float | Sequence[float] = BREAK_EVEN.default,
+    break_even: float | Sequence[float] | None = None,
     language: str = DUTCH,
     workers: int | None = None,
     options: ReadOptions = DETECT,
@@ -43,7 +43,8 @@ def generate_scenarios(
 ) -> GeneratedSet:
     """`output` ends in .xlsx or .npz; without it nothing is written. It may not replace an input, nor a file in `keep`.
 
-    `parameters` is DNB's workbook, by default that of 2024Q1. `curve` replaces the curve that comes with it.
+    `parameters` is DNB's workbook, by default that of 2024Q1. `curve` replaces the curve that comes with it, and
+    `break_even` that of its real bond prices, or 2% where it has none.
     """
     measure, seed = MEASURE.check(measure), int(runner.SEED.check(seed))
     scenarios, years = int(SCENARIOS.check(scenarios)), int(YEARS.check(years))
@@ -54,7 +55,8 @@ def generate_scenarios(
         check_output(Path(output), inputs)
         scenario_files.check_size(Path(output), measure, scenarios, years)
 
-    calibration = replace(_read(parameters, curve, options), inflation=inflation, break_even=break_even)
+    calibration = replace(_read(parameters, curve, options), inflation=inflation)
+    calibration = calibration if break_even is None else replace(calibration, break_even=break_even)
     source = paths_as_dnb(measure, scenarios, years, seed, calibration)
     if output is None:
         return GeneratedSet(source, seed, _draw(source, calibration, {}, workers))

@@ -12,11 +12,12 @@ from xlpension.errors import InputError
 from xlpension.inputs.scenario_sets.paths import read_calibration, read_paths
 from xlpension.language import _
 from xlpension.model.cp2022.bonds import LAST_LIQUID
-from xlpension.model.cp2022.generator import Calibration, generated_paths
+from xlpension.model.cp2022.generator import BREAK_EVEN, Calibration, RealCurves, generated_paths
 from xlpension.model.cp2022.parameters import P, Q
 from xlpension.model.cp2022.paths import PathSource
 from xlpension.model.curve import Curve
 from xlpension.model.transition.plan import LEGAL_SCENARIOS, SCENARIOS, Plan
+from xlpension.notes import warning
 
 Files = str | Path | Sequence[str | Path]
 _SAME_CURVE = 1e-6
@@ -30,6 +31,10 @@ class Scenarios:
     """DNB's workbook, or its parameters at hand."""
     p_files: Files = ()
     q_files: Files = ()
+    inflation: Sequence[float] = ()
+    """For generated paths, the forecast of Dutch inflation in year 1, 2, …, in place of the plan's one rate."""
+    break_even: Sequence[float] = ()
+    """Likewise the zero-coupon rates of inflation for 1, 2, … years. In both, the last continues."""
 
     @property
     def sources(self) -> tuple[Path, ...]:
@@ -50,6 +55,8 @@ def economy_key(plan: Plan) -> Hashable:
 
 def read_economy(scenarios: Scenarios, plan: Plan, curve: Curve | None) -> Economy:
     """Both sets on one curve: `curve`, or else that of the parameters, or else that of a given set."""
+    if np.size(scenarios.break_even) and plan.break_even is not None:
+        raise InputError(_("the break-even inflation is given both as one rate and by year; leave one of them out"))
     files = {Q: _listed(scenarios.q_files), P: _listed(scenarios.p_files)}
     stored = {
         measure: read_paths(paths, measure, plan.scenarios, plan.years) for measure, paths in files.items() if paths
@@ -62,7 +69,23 @@ def read_economy(scenarios: Scenarios, plan: Plan, curve: Curve | None) -> Econo
     if isinstance(given, Calibration):
         calibration = replace(given, curve=curve or given.curve)
     else:
-        calibration = replace(read_calibration(given, curve), inflation=plan.inflation, break_even=plan.break_even)
+        calibration = replace(read_calibration(given, curve), inflation=plan.inflation)
+        if (
+            scenarios.parameters is None
+            and not calibration.real_curves
+            and P in stored
+            and stored[P].break_even is not None
+        ):
+            real = RealCurves(files[P][0].name, np.asarray(stored[P].break_even))
+            calibration = replace(calibration, break_even=real.euro_area.tolist(), real_curves=real)
+        calibration = calibration if plan.break_even is None else replace(calibration, break_even=plan.break_even)
+    own = {name: rates for name in ("inflation", "break_even") if np.size(rates := getattr(scenarios, name))}
+    calibration = replace(calibration, **own)
+    if Q in stored and (own or plan.break_even not in (None, BREAK_EVEN.default)):
+        unused = warning(
+            _("the Q set has its own inflation, so the inflation that is given plays no part in market values")
+        )
+        stored[Q] = replace(stored[Q], notes=(*stored[Q].notes, unused))
     count = plan.scenarios or LEGAL_SCENARIOS[plan.method]
     q_paths, p_paths = (
         _fitted(stored[measure], calibration.curve)

@@ -23,7 +23,7 @@ SMALLEST_FILE_BYTES = 2**18
 MOST_BYTES = 2 * 2**30
 _OFF = ("off", "0", "no", "none", "false")
 # Raise it when the readers give other arrays for the same file.
-_FORMAT = 1
+_FORMAT = 2
 _OURS = re.compile(r"scenarios-[0-9a-f]{64}\.(npz|\w+\.tmp)")
 _ABANDONED_SECONDS = 3600
 

@@ -11,14 +11,15 @@ from pathlib import Path
 import numpy as np
 
 from xlpension import limits
-from xlpension.errors import InputError
+from xlpension.errors import InputError, located
 from xlpension.inputs.scenario_sets.cache import cached
-from xlpension.inputs.scenario_sets.layout import RANGES, SHEETS, STAMP, STATES, Arrays
+from xlpension.inputs.scenario_sets.layout import BY_SCENARIO, OTHER, RANGES, REAL_BONDS, SHEETS, STAMP, STATES, Arrays
 from xlpension.inputs.scenario_sets.sheets import parameter_sheet, read_sheets
 from xlpension.inputs.scenario_sets.stacked import read_stacked
 from xlpension.language import _, join
 from xlpension.model.arrays import Floats
-from xlpension.model.cp2022.generator import GENERATED
+from xlpension.model.cp2022._discounting import best_of, trials
+from xlpension.model.cp2022.generator import BREAK_EVEN, GENERATED
 from xlpension.model.cp2022.parameters import LABELS, Parameters, Q
 from xlpension.model.cp2022.recognition import earns_no_premium, variance_follows_q
 from xlpension.model.scenarios.stored import TermStructure
@@ -90,7 +91,37 @@ class ScenarioFiles:
         if len({each.shape for each in states}) > 1:
             sheets = ", ".join(SHEETS[name] for name in STATES)
             raise InputError(_("{name}: the sheets {sheets} must have the same size", name=self.name, sheets=sheets))
-        return TermStructure(*self.bonds(), np.array(states))
+        # One by one, so that a full set is never in memory twice.
+        joined = np.empty((len(STATES), *states[0].shape))
+        del states
+        for name, part in zip(STATES, joined, strict=True):
+            part[:] = self.arrays[name]
+            self.arrays[name] = part
+        return TermStructure(*self.bonds(), joined)
+
+    def break_even(self, start: Floats, name: str = REAL_BONDS[0]) -> Floats | None:
+        """The zero-coupon rates of inflation for 1, 2, … years that today's real and nominal bonds imply."""
+        if not {"phi", "psi", name, "real_psi"} <= self.arrays.keys():
+            return None
+        (phi, psi), real_phi, real_psi = self.bonds(), self.arrays[name], self.arrays["real_psi"]
+        if len(real_phi) != len(phi) or real_psi.shape != psi.shape:
+            sheets = ", ".join(SHEETS[each] for each in ("phi", "psi", name, "real_psi"))
+            raise InputError(
+                _("{name}: the sheets {sheets} must have the same maturities", name=self.name, sheets=sheets)
+            )
+        with np.errstate(over="ignore"):
+            rates = np.expm1((real_phi[:, 0] - phi[:, 0] + (real_psi - psi) @ start) / np.arange(1, len(phi) + 1))
+        with located(join(", ", (self.name, SHEETS[name]))):
+            return BREAK_EVEN.check_all(rates, _("year"))
+
+    def discount_blocks(self) -> dict[str, Floats]:
+        """All that has the shape of a discount factor, by the words that name it."""
+        count, years = self.arrays["equity"].shape
+        return {
+            _block_name(name): block
+            for name, block in self.arrays.items()
+            if (name == "deflator" or name.startswith(OTHER)) and block.shape in ((count, years), (count, years + 1))
+        }
 
     def check_real_world(self, rates: TermStructure | None) -> None:
         if reason := self.sign_of_q(rates):
@@ -110,6 +141,12 @@ class ScenarioFiles:
             return _("it has a deflator")
         if _Q_NAME.search(self.name):
             return _("its name says so")
+        if (
+            rates
+            and len(self.arrays["equity"]) == rates.states.shape[1]
+            and best_of(trials(self.discount_blocks(), rates))
+        ):
+            return _("it has a deflator")
         if rates and (parameters := self.parameters()) and variance_follows_q(rates.states[0], parameters):
             return _("its variance moves as under Q")
         if rates and earns_no_premium(self.arrays["equity"], rates):
@@ -117,8 +154,15 @@ class ScenarioFiles:
         return None
 
 
-def read_files(paths: Files, options: ReadOptions) -> ScenarioFiles:
-    """The sheets may be spread over several files."""
+def _block_name(name: str) -> str:
+    place = SHEETS.get(name) or name.removeprefix(OTHER)
+    if rows := re.fullmatch(r"(\d+)-(\d+)", place):
+        return _("the rows {first:,} to {last:,}", first=int(rows[1]), last=int(rows[2]))
+    return _("the sheet {sheet!r}", sheet=place)
+
+
+def read_files(paths: Files, options: ReadOptions, most: int | None = None) -> ScenarioFiles:
+    """The sheets may be spread over several files. Scenarios after the first `most` are not kept."""
     files = [Path(paths)] if isinstance(paths, str | Path) else list(map(Path, paths))
     if not files:
         raise InputError(_("no scenario file is given"))
@@ -126,7 +170,7 @@ def read_files(paths: Files, options: ReadOptions) -> ScenarioFiles:
     holders: dict[str, Path] = {}
     notes = []
     for path in files:
-        digest, found = _read_whole(path, replace(options, sheet=None))
+        digest, found = _read_whole(path, replace(options, sheet=None), most, len(files) == 1)
         for name in (name for name in SHEETS if name in found and name in holders):
             raise InputError(
                 _(
@@ -142,24 +186,26 @@ def read_files(paths: Files, options: ReadOptions) -> ScenarioFiles:
 
 
 def read_model_sheets(path: Path, options: ReadOptions) -> ScenarioFiles:
-    """Only the parameters, φ and Ψ, which is quick also for a full set. A text file is the parameter sheet alone."""
-    names, options, kind = ("parameters", "phi", "psi"), replace(options, sheet=None), _kind(path)
+    """Only the parameters and the bond prices, which is quick. A text file is the parameter sheet alone."""
+    names, options, kind = ("parameters", "phi", "psi", *REAL_BONDS), replace(options, sheet=None), _kind(path)
     if kind == "text":
         arrays = parameter_sheet(read_grids(path, options)[0])
     else:
-        arrays = _read_npz(path, names) if kind == "npz" else read_sheets(path, options, names)
+        arrays = _read_npz(path, names) if kind == "npz" else read_sheets(path, options, names=names)
     note = _("parameters: from {name}, SHA-256 {checksum}", name=path.name, checksum=checksum(path))
     return ScenarioFiles(arrays, path.name, (note,))
 
 
-def _read_whole(path: Path, options: ReadOptions) -> tuple[str, Arrays]:
+def _read_whole(path: Path, options: ReadOptions, most: int | None, is_alone: bool) -> tuple[str, Arrays]:
     kind, digest = _kind(path), checksum(path)
     if kind == "npz":
-        arrays = _read_npz(path, SHEETS)
+        arrays = _read_npz(path, SHEETS, most)
     else:
         parse = read_stacked if kind == "text" else read_sheets
-        arrays = cached(path, f"{digest} {options.decimal} {options.encoding}", lambda: parse(path, options))
-    if not arrays:
+        arrays = cached(
+            path, f"{digest} {options.decimal} {options.encoding} {most}", lambda: parse(path, options, most)
+        )
+    if not arrays or (is_alone and not arrays.keys() & SHEETS.keys()):
         raise InputError(
             _(
                 "{path}: is not a workbook with DNB's scenario sheets, such as {sheet}",
@@ -180,12 +226,17 @@ def _kind(path: Path) -> str:
     return "npz" if b".npy" in head else "workbook"  # A zip file starts with the name of its first member.
 
 
-def _read_npz(path: Path, names: Collection[str]) -> Arrays:
+def _first(values: Floats, most: int | None) -> Floats:
+    return values[:most].copy() if most and values.ndim and len(values) > most else values
+
+
+def _read_npz(path: Path, names: Collection[str], most: int | None = None) -> Arrays:
     try:
         with path.open("rb") as file, np.load(file) as archive:
             size = sum(entry.file_size for entry in archive.zip.infolist())
             fits = size <= limits.TEXT_FILE_BYTES
-            arrays = {name: archive[name] for name in (*names, "stamp") if fits and name in archive}
+            present = (name for name in (*names, "stamp") if fits and name in archive)
+            arrays = {name: _first(archive[name], most if name in BY_SCENARIO else None) for name in present}
     except (OSError, ValueError, EOFError, zipfile.BadZipFile, zlib.error):
         raise InputError(_("{path}: is damaged; write it again with xlpension scenarios", path=path)) from None
     if not fits:

@@ -20,10 +20,17 @@ SHEETS = {
     "inflation": "6_Prijsinflatie_NL",
     "phi": "7_Renteparameter_phi_N",
     "psi": "8_Renteparameter_Psi_N",
-    "deflator": "Deflator",  # Only in a generated Q set; DNB has no such sheet.
+    "real_phi": "9_Renteparameter_phi_R_EU",
+    "real_psi": "10_Renteparameter_Psi_R",
+    "dutch_real_phi": "11_Renteparameter_phi_R_NL",
+    "deflator": "Deflator",  # As a generated Q set calls it. The name of DNB's own sheet is not known.
 }
+OTHER = "other:"
+"""Before the name of any other sheet, or the rows of any other block, that has a row for each scenario."""
+REAL_BONDS = ("real_phi", "real_psi", "dutch_real_phi")
 STATES = ("variance", "short_rate", "expected_inflation")
 RETURNS = ("equity", "euro_inflation", "inflation")
+BY_SCENARIO = (*STATES, *RETURNS, "deflator")
 RANGES = {
     "equity": Range(-0.999999, 20),
     "euro_inflation": Range(-0.5, 1),

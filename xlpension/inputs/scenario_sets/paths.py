@@ -8,9 +8,12 @@ import numpy as np
 from xlpension.errors import InputError, located
 from xlpension.inputs.scenario_sets.files import Files, ScenarioFiles, read_files, read_model_sheets
 from xlpension.inputs.scenario_sets.layout import RETURNS, SHEETS, STATES
-from xlpension.language import _
+from xlpension.language import _, join
+from xlpension.model.arrays import Floats
+from xlpension.model.cp2022 import _discounting
 from xlpension.model.cp2022.bonds import LAST_LIQUID, curve_behind, reproduces
-from xlpension.model.cp2022.generator import BUILT_IN, MEASURE, Calibration
+from xlpension.model.cp2022.checks import tested
+from xlpension.model.cp2022.generator import BUILT_IN, MEASURE, Calibration, RealCurves
 from xlpension.model.cp2022.parameters import P, Parameters
 from xlpension.model.cp2022.paths import Paths, PathSource
 from xlpension.model.cp2022.stored_paths import stored_paths
@@ -30,7 +33,11 @@ def read_calibration(path: str | Path | None, curve: Curve | None = None, option
     values = files.parameter_values()
     with located(path):
         parameters = Parameters(values, files.checksums)
-    return Calibration(parameters, curve or _own_curve(files, parameters))
+    calibration = Calibration(parameters, curve or _own_curve(files, parameters))
+    if (break_even := files.break_even(parameters.start)) is None:
+        return calibration
+    dutch = files.break_even(parameters.start, "dutch_real_phi")
+    return replace(calibration, break_even=break_even.tolist(), real_curves=RealCurves(files.name, break_even, dutch))
 
 
 def _own_curve(files: ScenarioFiles, parameters: Parameters) -> Curve:
@@ -61,47 +68,78 @@ def read_paths(
     for setting, value in ((SCENARIOS, scenarios), (YEARS, years)):
         if value is not None:
             setting.check(value)
-    files = read_files(paths, options)
+    files = read_files(paths, options, None if scenarios is None else max(int(scenarios), _discounting.SAMPLE))
     files.require((*STATES, *RETURNS, "phi", "psi"))
     rates = files.term_structure()
+    count, length = _size(files, rates)
     if measure == P:
         files.check_real_world(rates)
     else:
         _check_risk_neutral(files, rates)
-    count, length = _size(files, rates)
     count = _at_most(files, SCENARIOS, scenarios, count, _("scenarios"))
     length = _at_most(files, YEARS, years, length, _("years"))
     equity, euro, dutch = (files.arrays[name][:count, :length].T for name in RETURNS)
-    deflator = None if measure == P else files.arrays["deflator"][:count, : length + 1].T
+    deflator, discounting = (None, ()) if measure == P else _deflator(files, rates, count, length)
     whole = Paths(rates.states[:, :count, : length + 1].transpose(2, 0, 1), equity, dutch, euro, deflator)
-    notes = (files.origin, *files.checksums)
+    notes = (files.origin, *files.checksums, *discounting)
+    break_even = files.break_even(rates.states[:, 0, 0])
     with located(files.name):
-        return stored_paths(whole, rates, files.parameters(), bool(files.stamp), notes)
+        source = stored_paths(whole, rates, files.parameters(), bool(files.stamp), notes)
+    return tested(replace(source, break_even=break_even))
 
 
 def _check_risk_neutral(files: ScenarioFiles, rates: TermStructure) -> None:
-    if not files.sign_of_q(rates):
+    # A set with such a block is refused later, if at all, with what was tried.
+    if not files.sign_of_q(rates) and (files.stamp or not files.discount_blocks()):
         raise InputError(
             _(
                 "{name}: is a real-world (P) set, or too small to tell; a risk-neutral (Q) set is needed here",
                 name=files.name,
             )
         )
-    if not files.stamp:
-        raise InputError(
-            _(
-                "{name}: DNB's own Q set cannot be used, because its layout and its way of discounting could not be "
-                "checked against DNB's documentation; give DNB's workbook as --parameters instead, to generate Q paths "
-                "for the same quarter",
-                name=files.name,
-            )
+
+
+def _deflator(files: ScenarioFiles, rates: TermStructure, count: int, years: int) -> tuple[Floats, tuple[str, ...]]:
+    """By year and path, with notes on how it was found."""
+    if files.stamp:
+        files.require(["deflator"])
+        return files.arrays["deflator"][:count, : years + 1].T, ()
+    blocks = files.discount_blocks()
+    tried = _discounting.trials(blocks, rates)
+    if (best := _discounting.best_of(tried)) is None:
+        raise InputError(_no_discount_factor(files, tried))
+    deflator = _discounting.deflators(blocks[best.block][:count], best.reading, rates, years)
+    for row, year in np.argwhere(~np.isfinite(deflator))[:1]:
+        fault = _(
+            "{name}: {block}: scenario {row:,} has no discount factor in year {year}",
+            name=files.name,
+            block=best.block,
+            row=row + 1,
+            year=year,
         )
-    files.require(["deflator"])
+        raise InputError(fault)
+    found = _("discount factor: {trial}", trial=best.words)
+    return deflator.T, (
+        found,
+        _("the layout of DNB's Q set was not tried on a real file, so check the martingale tests"),
+    )
+
+
+def _no_discount_factor(files: ScenarioFiles, tried: list[_discounting.Trial]) -> str:
+    years = files.arrays["equity"].shape[1]
+    opening = _("{name}: has no discount factor that gives back its own bond prices", name=files.name)
+    nothing = _(
+        "besides DNB's known sheets, nothing has a row for each scenario and {years} numbers a row", years=years
+    )
+    remedy = _("Give the whole Q set, or give DNB's workbook as the parameters, to generate Q paths for its quarter.")
+    lines = [_("tried: {trial}", trial=each.words) for each in tried] or [nothing]
+    return join("\n  ", [opening, *lines, remedy])
 
 
 def _size(files: ScenarioFiles, rates: TermStructure) -> tuple[int, int]:
     count, years = files.arrays["equity"].shape
-    shapes = dict.fromkeys(RETURNS, (count, years)) | dict.fromkeys((*STATES, "deflator"), (count, years + 1))
+    shapes = dict.fromkeys(RETURNS, (count, years)) | dict.fromkeys(STATES, (count, years + 1))
+    shapes |= {"deflator": (count, years + 1)} if files.stamp else {}
     for name, shape in shapes.items():
         if name in files.arrays and files.arrays[name].shape != shape:
             raise InputError(

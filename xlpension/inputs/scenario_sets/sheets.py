@@ -2,12 +2,13 @@
 
 import unicodedata
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
 from xlpension.errors import InputError
-from xlpension.inputs.scenario_sets.layout import RANGES, SHEETS, STAMP, Arrays
+from xlpension.inputs.scenario_sets.layout import BY_SCENARIO, OTHER, RANGES, SHEETS, STAMP, Arrays
 from xlpension.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.parameters import LABELS
@@ -23,18 +24,28 @@ _LOOKALIKES = str.maketrans("ГПS", "ΓΠs", " ")
 _PARAMETER_ROWS = 200
 
 
-def read_sheets(path: Path, options: ReadOptions, names: Collection[str] = SHEETS) -> Arrays:
-    """Those of `names` that the workbook has. One sheet at a time, for a full set is large."""
+def read_sheets(path: Path, options: ReadOptions, most: int | None = None, names: Collection[str] = SHEETS) -> Arrays:
+    """Those of `names` that the workbook has, up to `most` scenarios. One sheet at a time, for a full set is large.
+
+    With the deflator go all sheets of numbers whose names are not known, since any of them may be it.
+    """
     titles: list[str] = []
     read_grids(path, options, lambda title: bool(titles.append(title)))  # type: ignore[func-returns-value]
     wanted = {title: name for title in titles if (name := _NAMES.get(title.strip().casefold(), "")) in names}
+    others = [title for title in titles if "deflator" in names and title.strip().casefold() not in _NAMES]
     arrays: Arrays = {}
     for done, (title, name) in enumerate(wanted.items(), 1):
         (grid,) = read_grids(path, options, title.__eq__)
         if name in arrays:
             raise InputError(_("{place}: the workbook has this sheet twice; delete one", place=grid.place))
         arrays |= parameter_sheet(grid) if name == "parameters" else {name: _matrix(grid, RANGES.get(name, ANY_NUMBER))}
-        advance(_("sheets"), done, len(wanted))
+        if name in BY_SCENARIO:
+            arrays[name] = arrays[name][:most].copy()
+        advance(_("sheets"), done, len(wanted) + len(others))
+    for done, title in enumerate(others, len(wanted) + 1):
+        with suppress(InputError):  # Notes, for instance.
+            arrays[OTHER + title] = _matrix(read_grids(path, options, title.__eq__)[0], ANY_NUMBER)[:most].copy()
+        advance(_("sheets"), done, len(wanted) + len(others))
     return arrays
 
 

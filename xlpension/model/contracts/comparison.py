@@ -159,7 +159,7 @@ def _how_priced(economy: Economy, price: Estimate, paths: int) -> Iterator[str]:
         yield _(
             "the guarantee is priced on paths generated from the CP2022 model under Q, with {rate:.2%} break-even "
             "inflation",
-            rate=np.atleast_1d(model.break_even)[0],
+            rate=model.break_even_index(10)[-1] ** 0.1 - 1,
         )
     elif isinstance(economy.source, ScenarioSet):
         yield warning(

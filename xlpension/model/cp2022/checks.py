@@ -1,14 +1,19 @@
 """What a set of paths says about itself: its mean returns and, under Q, whether it gives back today's prices."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from xlpension.language import _
 from xlpension.model.arrays import Columns, Floats
+from xlpension.model.cp2022.generator import price_index
+from xlpension.model.cp2022.parameters import Q
 from xlpension.model.cp2022.paths import Paths, PathSource
 from xlpension.model.monte_carlo.moments import Moments
+from xlpension.notes import warning
 
 ASSETS = {
     "bond": _("bond that matures then"),
@@ -23,6 +28,10 @@ SERIES = {
 }
 TOLERANCE = 3
 """Standard errors."""
+ALARMING = 5
+"""One of two dozen tests falls outside three standard errors now and then; this far out is no chance."""
+# What DNB's monthly steps add to the price of equity.
+_STEP_ERROR = 0.005
 _TESTED_YEARS = (1, 5, 10, 20, 30, 50)
 _LONG_BOND = 10
 
@@ -93,3 +102,31 @@ def observe(source: PathSource, break_even_index: Floats, paths: Paths) -> Obser
         ratios = np.vstack([paths.deflator[years] * np.exp(each) for each in growth])
     means, ten_year_rates = np.array([each.mean(axis=0) for each in logs]), np.expm1(-log_long_bonds[1:] / _LONG_BOND)
     return Observations._make(map(Moments.of, (means, ten_year_rates, logs[0], ratios)))
+
+
+def tested(source: PathSource) -> PathSource:
+    """A Q set from a file, with its martingale tests and a note on them. Without real bonds, prices are not tested."""
+    if source.measure != Q:
+        return source
+    index = price_index(0 if source.break_even is None else source.break_even, source.years)
+    observed = reduce(Observations.plus, source.map(partial(observe, source, index), unit=_("scenarios tested")))
+    tests = [each for each in observed.martingale_tests() if each.asset != "inflation" or source.break_even is not None]
+    note = _(
+        "martingale tests of the Q set: {count} of {total} lie within {errors} standard errors",
+        count=sum(each.holds for each in tests),
+        total=len(tests),
+        errors=TOLERANCE,
+    )
+    worst = max(tests, key=lambda each: abs(each.ratio - 1) - ALARMING * each.standard_error)
+    if abs(worst.ratio - 1) > ALARMING * worst.standard_error + _STEP_ERROR:
+        note = warning(
+            note
+            + _(
+                "; the furthest off is '{asset}' in year {year}, by {gap:+.1%}, so compare the effect with the "
+                "plain effect",
+                asset=ASSETS[worst.asset],
+                year=worst.year,
+                gap=worst.ratio - 1,
+            )
+        )
+    return replace(source, martingale_tests=tuple(tests), notes=(*source.notes, note))

@@ -1,7 +1,8 @@
 """Paths drawn from the model. They follow DNB's model, but are not the sets that the law prescribes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from xlpension.model.curve import Curve
 from xlpension.model.monte_carlo.runner import SCENARIOS, SEED, YEARS
 from xlpension.model.parameters import Choice
 from xlpension.model.scenarios.paths import random_stream
+from xlpension.notes import warning
 
 MEASURE = Choice("measure", _("probability measure"), P, (P, Q))
 GENERATED = _(
@@ -25,6 +27,15 @@ GENERATED = _(
 )
 # Streams 0 and 1 belong to the other sources of scenarios.
 _STREAMS = {P: 2, Q: 3}
+_LISTED_YEARS, _COMPARED_YEARS, _SAME_FORECAST = (1, 5, 10, 20, 30, 50), 10, 0.0005
+
+
+class RealCurves(NamedTuple):
+    """The break-even rates of inflation for 1, 2, … years in one of DNB's files."""
+
+    name: str
+    euro_area: Floats
+    dutch: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +56,8 @@ class Calibration:
     )
     """The euro area's zero-coupon rate of inflation for 1, 2, … years."""
     # fmt: on
+    real_curves: RealCurves | None = None
+    """Those that came with the parameters, whether or not `break_even` follows them."""
 
     def __post_init__(self) -> None:
         for setting in (INFLATION, BREAK_EVEN):
@@ -59,14 +72,42 @@ class Calibration:
         inflation = [_("forecast of Dutch inflation: {rates} a year; it moves market values too", rates=forecast)]
         if measure == Q:
             inflation.append(_("break-even inflation: {rates} a year", rates=_listed(self.break_even)))
+            inflation += self._against(self.real_curves) if self.real_curves else ()
         return (*self.parameters.notes, *self.curve.notes, *inflation)
+
+    def _against(self, real: RealCurves) -> Iterator[str]:
+        years = min(_COMPARED_YEARS, len(real.euro_area))
+        if np.array_equal(self.break_even, real.euro_area):
+            yield _("the break-even inflation is that of the real bond prices in {name}", name=real.name)
+        else:
+            yield warning(
+                _(
+                    "the break-even inflation is as given, and not that of the real bond prices in {name}, which is "
+                    "{rate:.2%} for {years} years",
+                    name=real.name,
+                    rate=real.euro_area[years - 1],
+                    years=years,
+                )
+            )
+        if real.dutch is None:
+            return
+        margins = np.diff(np.log((1 + real.dutch) / (1 + real.euro_area))[:years] * np.arange(1, years + 1), prepend=0)
+        implied = np.expm1(margins + mean_log_inflation(self.parameters, years))
+        if abs((implied - self.forecast(years)).mean()) > _SAME_FORECAST:
+            words = _(
+                "the Dutch real bond prices in {name} belong to another forecast of Dutch inflation: {rates} in the "
+                "first years; give that forecast to follow DNB",
+                name=real.name,
+                rates=join("; ", (figure(rate, ".2%") for rate in implied)),
+            )
+            yield warning(words)
 
     def forecast(self, years: int) -> Floats:
         return _by_year(self.inflation, years)
 
     def break_even_index(self, years: int) -> Floats:
         """The price index that the market expects after 0..`years` years."""
-        return np.append(1, (1 + _by_year(self.break_even, years)) ** np.arange(1, years + 1))
+        return price_index(self.break_even, years)
 
 
 INFLATION, BREAK_EVEN = named(Calibration, "inflation break_even")
@@ -107,14 +148,24 @@ def paths_as_dnb(measure: str, scenarios: int, years: int, seed: int, calibratio
 
     bonds = bonds_with(shifts, nominal, years, LONGEST_MATURITY)
     notes = (GENERATED, *calibration.notes(measure))
+    break_even = _by_year(calibration.break_even, years) if measure == Q else None
     return PathSource(
-        measure, scenarios, years, bonds, parameters.start, calibration.curve, log_prices, draw, True, notes
+        measure, scenarios, years, bonds, parameters.start, calibration.curve, log_prices, draw, True, notes, break_even
     )
 
 
-def _by_year(rates: float | Sequence[float], years: int) -> Floats:
+def price_index(break_even: float | Sequence[float] | Floats, years: int) -> Floats:
+    """For 0..`years` years, from zero-coupon rates of inflation of which the last continues."""
+    return np.append(1, (1 + _by_year(break_even, years)) ** np.arange(1, years + 1))
+
+
+def _by_year(rates: float | Sequence[float] | Floats, years: int) -> Floats:
     return np.pad(np.atleast_1d(rates), (0, years), mode="edge")[:years]
 
 
 def _listed(rates: float | Sequence[float]) -> str:
-    return join("; ", (figure(rate, ".2%") for rate in np.atleast_1d(rates)))
+    given = np.atleast_1d(rates)
+    if len(given) <= _LISTED_YEARS[2]:
+        return join("; ", (figure(rate, ".2%") for rate in given))
+    years = sorted({min(year, len(given)) for year in _LISTED_YEARS})
+    return join("; ", (_("{rate:.2%} (year {year})", rate=given[year - 1], year=year) for year in years))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from xlpension.model.curve import Curve
 from xlpension.model.monte_carlo._blocks import with_progress
 from xlpension.model.scenarios.paths import BLOCK
 from xlpension.running.parallel import in_order, one_blas_thread
+
+if TYPE_CHECKING:
+    from xlpension.model.cp2022.checks import MartingaleTest
 
 LONGEST_MATURITY = limits.OLDEST_AGE
 """So that every payment to someone born at the horizon has a price."""
@@ -54,6 +57,10 @@ class PathSource:
     is_generated: bool
     notes: tuple[str, ...]
     """The first says whether the paths are DNB's or generated; every output must show it."""
+    break_even: Floats | None = None
+    """The euro area's zero-coupon rates of inflation for 1, 2, … years, where they are known."""
+    martingale_tests: tuple["MartingaleTest", ...] = ()
+    """Of a Q set from a file."""
 
     @property
     def origin(self) -> str:

@@ -1,5 +1,6 @@
 """What `scenarios` reports about the set that it drew."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,14 +10,30 @@ from xlpension.display.report import Report
 from xlpension.display.result import Displayed
 from xlpension.language import _
 from xlpension.model.arrays import Columns
-from xlpension.model.cp2022.checks import ASSETS, SERIES, TOLERANCE, MartingaleTest, Observations
+from xlpension.model.cp2022.checks import ALARMING, ASSETS, SERIES, TOLERANCE, MartingaleTest, Observations
 from xlpension.model.cp2022.paths import PathSource
 from xlpension.notes import warning
 
 WITHIN, OUTSIDE = _("within the noise"), _("outside the noise")
 _FINE = ".3%"
-# One of two dozen tests falls outside three standard errors now and then; this far out is no chance.
-_ALARMING = 5
+
+
+def martingale_exhibit(tests: Sequence[MartingaleTest]) -> Exhibit:
+    fields = (
+        Field(_("asset"), name="asset"),
+        Field(_("year"), WHOLE, "year"),
+        Field(_("deviation"), _FINE, "deviation"),
+        Field(_("standard error"), _FINE, "standard_error"),
+        Field(_("verdict"), name="verdict"),
+    )
+    rows = [
+        (ASSETS[test.asset], test.year, test.ratio - 1, test.standard_error, WITHIN if test.holds else OUTSIDE)
+        for test in tests
+    ]
+    caption = _(
+        "The mean discounted value against today's price. The noise is {count} standard errors.", count=TOLERANCE
+    )
+    return Exhibit(_("Martingale tests"), fields, rows, {WITHIN: "good", OUTSIDE: "doubt"}, caption)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +58,7 @@ class GeneratedSet(Displayed):
         tests = self.martingale_tests
         if not tests:
             return (*self.paths.notes, _("the martingale tests belong to the measure Q; see --measure q"))
-        if any(abs(test.ratio - 1) > _ALARMING * test.standard_error for test in tests):
+        if any(abs(test.ratio - 1) > ALARMING * test.standard_error for test in tests):
             doubt = _("these paths do not give back today's prices; take more scenarios, or check the parameters")
             return (*self.paths.notes, warning(doubt))
         return self.paths.notes
@@ -69,21 +86,7 @@ class GeneratedSet(Displayed):
             (Field(_("a year")), Field(_("geometric mean"), PERCENT), Field(_("standard error"), _FINE)),
             [(SERIES[name], mean, error) for name, mean, error in self.observed.geometric_means()],
         )
-        fields = (
-            Field(_("asset")),
-            Field(_("year"), WHOLE),
-            Field(_("deviation"), _FINE),
-            Field(_("standard error"), _FINE),
-            Field(_("verdict")),
-        )
-        rows = [
-            (ASSETS[test.asset], test.year, test.ratio - 1, test.standard_error, WITHIN if test.holds else OUTSIDE)
-            for test in self.martingale_tests
-        ]
-        caption = _(
-            "The mean discounted value against today's price. The noise is {count} standard errors.", count=TOLERANCE
-        )
-        tests = Exhibit(_("Martingale tests"), fields, rows, {WITHIN: "good", OUTSIDE: "doubt"}, caption)
+        tests = martingale_exhibit(self.martingale_tests)
         charts = (
             _with_its_spread("ten_year_rate", _("Ten-year rate, generated: mean ± standard deviation"), self.by_year),
             _with_its_spread(
