@@ -13,6 +13,7 @@ from .inputs.simulation_inputs import read_var as read_var
 from .jobs.convert import convert as convert
 from .jobs.convert import save_conversion as save_conversion
 from .jobs.inspect import inspect_members as inspect_members
+from .jobs.inspect_table import inspect_table as inspect_table
 from .jobs.reconcile import reconcile as reconcile
 from .jobs.scenarios import generate_scenarios as generate_scenarios
 from .jobs.simulate import simulate as simulate

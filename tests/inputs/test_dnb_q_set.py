@@ -67,7 +67,7 @@ def own_deflator(source):
 def test_the_data_decide_how_the_discount_block_is_read(tmp_path, q_set, words, write):
     sheets, deflator = q_set
     source = read_paths(as_csv(tmp_path / "set.csv", *sheets.values(), write(deflator)), "q")
-    assert source.block(0).deflator.T == pytest.approx(deflator, rel=1e-9)
+    assert pytest.approx(deflator, rel=1e-9) == source.block(0).deflator.T
     assert any(f"the rows 1,701 to 1,900 as {words}" in note for note in source.notes)
     assert not source.is_generated and source.break_even == pytest.approx(BREAK_EVEN)
     assert {test.asset for test in source.martingale_tests} == {"bond", "long_bond", "equity", "inflation"}
@@ -144,7 +144,8 @@ def test_generated_paths_take_their_break_even_from_the_real_bonds(tmp_path, par
 
 def test_inflation_by_year_goes_into_cells_and_back():
     given = Scenarios(inflation=[0.038, 0.026, 0.02], break_even=[0.023])
-    assert with_inflation(Scenarios(), cells := inflation_cells(given)) == given
+    cells = inflation_cells(given)
+    assert with_inflation(Scenarios(), cells) == given
     cells["input_by_year_inflation"][1] = [None]
     with pytest.raises(InputError, match="sheet Inflation, row 8: the years must run"):
         with_inflation(Scenarios(), cells)

@@ -1,5 +1,6 @@
 """Mortality, curves and amounts by a mapping; years of birth; and the layouts of the SOA, EIOPA and the ECB."""
 
+import json
 import math
 from pathlib import Path
 
@@ -240,3 +241,55 @@ def test_the_flags_of_convert_take_mappings(capsys):
         assert main(["convert", members, *basis, "--date", "2027-01-01", "--funding", "100%", "-o", "out.csv"]) == 0
         printed.append(Path("out.csv").read_text())
     assert printed[0] == printed[1] and "c.toml, SHA-256" in capsys.readouterr().err
+
+
+def inspected(capsys, *arguments):
+    assert main(["inspect", *map(str, arguments), "--date", "2027-01-01", "--json", "-o", "proposal.toml"]) == 0
+    return json.loads(capsys.readouterr().out), Path("proposal.toml").read_text(encoding="utf-8")
+
+
+READABLE = {
+    "period": (
+        lambda: saved("leeftijd;man;vrouw;lx", *([x, q(x), q(x) / 2, 999 - x] for x in AGES)),
+        '"man" = "q_male"',
+    ),
+    "by birth": (lambda: BY_BIRTH["title"]()[0], '"1915..2010" = "q"'),
+    "ages across": (lambda: BY_BIRTH["ages across"]()[0], '"50..110" = "q"'),
+    "curve": (lambda: saved("looptijd;rente;bron", *([n, r, "DNB"] for n, r in RATES.items())), 'rates = "percent"'),
+    "ecb": (lambda: CONTINUOUS["long"]()[0], "# [columns]"),
+    "amounts": (lambda: saved("id;Voorziening;Naam", "1;100,50;A", "2;7;B"), '"Voorziening" = "provision"'),
+}
+
+
+@pytest.mark.parametrize(("make", "line"), READABLE.values(), ids=READABLE)
+def test_inspect_tells_the_kind_and_its_proposal_changes_no_figure(capsys, make, line):
+    found, text = inspected(capsys, name := make())
+    assert found["readable"] and found["figures"] and line in text
+    Path("proposal.toml").rename("m.toml")
+    assert inspected(capsys, name, "--mapping", "m.toml")[0]["figures"] == found["figures"]
+
+
+@pytest.mark.parametrize(
+    ("make", "flags", "answers", "figure"),
+    [
+        (lambda: saved(*ODD), ["--as", "mortality"], ["per 1000", "q_male", "q_female", "ignore"], q(65)),
+        (lambda: saved("age;qx", *([x, f"{1000 * q(x):.5f}"] for x in AGES)), [], ["per 1000"], q(65)),
+        (lambda: saved("Generatietafel", *by_birth()), [], ["birth"], q(65)),
+        (lambda: saved("x;qx;Sterftekans", *([x, q(x) / 2, q(x)] for x in AGES)), [], ["ignore", "q"], q(65)),
+        (lambda: saved(*RATES.items()), ["--as", "curve"], ["percent", "years", "rate"], 0.021),
+        (lambda: saved("Z;A", "a;1,5", "b;2"), ["--as", "amounts"], ["id", "provision"], 2),
+    ],
+)
+def test_what_a_file_does_not_settle_is_left_open(capsys, make, flags, answers, figure):
+    found, text = inspected(capsys, name := make(), *flags)
+    assert not found["readable"] and text.count('"?"') == len(answers), text
+    assert main(["inspect", name, "--mapping", "proposal.toml"]) == 1 and "still open" in capsys.readouterr().err
+    for answer in answers:
+        text = text.replace('"?"', f'"{answer}"', 1)
+    found = inspected(capsys, name, "--mapping", saved(text, name="m.toml"))[0]
+    assert found["figures"][0]["value"] == pytest.approx(figure)
+
+
+def test_a_member_file_with_open_questions_stays_a_member_file(capsys):
+    found = inspected(capsys, saved("Nr;Geboortedatum;OPLL;Voorziening", "1;1960-01-31;100;1500"))[0]
+    assert not found["readable"] and "kind" not in found

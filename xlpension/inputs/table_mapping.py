@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 
 from xlpension.errors import InputError, located
+from xlpension.inputs.mapping.codes import key_of
+from xlpension.inputs.mapping.found import first_rows
 from xlpension.inputs.toml_files import check_words, read_toml
 from xlpension.language import _
 from xlpension.tables import arrow
@@ -27,7 +29,6 @@ from xlpension.tables.reader import Column, Grid, Table, read_grids, table_at
 FORMAT, IGNORE, OPEN = 2, "ignore", "?"
 SEX_CODES = ("male", "female", "unisex")
 _RANGE = re.compile(r"([0-9]{1,4})\.\.([0-9]{1,4})")
-_TITLE_ROWS = 100
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class TableMapping:
     def entry_for(self, label: str) -> str | None:
         """The key in `columns` that covers a header."""
         number = int(label.removeprefix("X")) if re.fullmatch("X?[0-9]{1,4}", label) else -1
-        same = (key for key in self.columns if _key(key) == _key(label))
+        same = (key for key in self.columns if key_of(key) == key_of(label))
         spans = (key for key in self.columns if (m := _RANGE.fullmatch(key)) and int(m[1]) <= number <= int(m[2]))
         return next(same, None) or next(spans, None)
 
@@ -107,7 +108,7 @@ def read_table_mapping(given: "TableMapping | str | Path | None", kind: Kind) ->
             {key: _word("units", key, unit, kind.units[key]) for key, unit in units.items()},
             *({key: _texts(codes) for key, codes in _section(rows, name).items()} for name in ("keep", "drop")),
             rows.get("repeats") == "add",
-            {_key(key): _word("sex", key, sex, SEX_CODES) for key, sex in _section(content, "sex").items()},
+            {key_of(key): _word("sex", key, sex, SEX_CODES) for key, sex in _section(content, "sex").items()},
             (note,),
         )
         if not mapping.columns and (rows or mapping.sexes or not mapping.has_header):
@@ -135,11 +136,6 @@ def _word(section: str, key: str, word: Any, allowed: Sequence[str]) -> str:
 
 def _texts(value: Any) -> tuple[str, ...]:
     return tuple(map(str, value if isinstance(value, list) else [value]))
-
-
-def _key(text: str) -> str:
-    """Capitals and spaces make no difference."""
-    return " ".join(text.casefold().split())
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,10 +169,10 @@ class Mapped:
         kept = np.ones(len(table), np.bool_)
         for is_kept, filters in ((True, self.mapping.keep), (False, self.mapping.drop)):
             for header, codes in filters.items():
-                if _key(header) not in (keys := list(map(_key, self.labels))):
+                if key_of(header) not in (keys := list(map(key_of, self.labels))):
                     raise InputError(_lacks(self.grid, self.labels, [header]))
-                texts, index_of = table.columns[keys.index(_key(header))].distinct
-                is_listed = np.array([_key(text) in map(_key, codes) for text in texts.to_pylist()])
+                texts, index_of = table.columns[keys.index(key_of(header))].distinct
+                is_listed = np.array([key_of(text) in map(key_of, codes) for text in texts.to_pylist()])
                 kept &= is_listed[index_of] == is_kept
         if kept.all():
             return table
@@ -186,7 +182,7 @@ class Mapped:
         return replace(table.select(kept), notes=[*table.notes, note])
 
     def sex_of(self, code: str) -> str | None:
-        return self.mapping.sexes.get(_key(code))
+        return self.mapping.sexes.get(key_of(code))
 
 
 def listed_grids(path: Path, options: ReadOptions, mapping: TableMapping, score: HeaderScore | None) -> list[Grid]:
@@ -198,7 +194,7 @@ def listed_grids(path: Path, options: ReadOptions, mapping: TableMapping, score:
 
     def is_listed(title: str) -> bool:
         titles.append(title)
-        return _key(title) in map(_key, mapping.sheets)
+        return key_of(title) in map(key_of, mapping.sheets)
 
     grids = read_grids(path, options, is_listed, score)
     with located(path):
@@ -253,10 +249,6 @@ def _lacks(grid: Grid, labels: Sequence[str], headers: Sequence[str]) -> str:
         headers=listed(map(repr, headers)),
         labels=listed(map(repr, labels)),
     )
-
-
-def first_rows(grid: Grid) -> list[Sequence[str]]:
-    return list(zip(*(cells[:_TITLE_ROWS].texts().to_pylist() for cells in grid.columns), strict=True))
 
 
 def with_empty_header(grid: Grid) -> Grid:

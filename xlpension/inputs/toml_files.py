@@ -34,9 +34,10 @@ def read_toml(path: Path, advice: str) -> dict[str, Any]:
     return content
 
 
-def check_words(what: str, given: Iterable[Any], allowed: Collection[str]) -> None:
+def check_words(what: str, given: Iterable[Any], allowed: Collection[str], *also: str) -> None:
+    """`also` are accepted, and not offered."""
     for word in given:
-        if not isinstance(word, str) or word not in allowed:
+        if not isinstance(word, str) or word not in (*allowed, *also):
             import difflib
 
             near = difflib.get_close_matches(str(word), allowed, 1)

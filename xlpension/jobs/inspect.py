@@ -1,8 +1,9 @@
 """Show how a member file is read, and write that as a mapping file."""
 
 import datetime as dt
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from xlpension.errors import InputError
 from xlpension.inputs.mapping.declaration import FORMAT, Mapping
@@ -13,12 +14,18 @@ from xlpension.inputs.requests.basis import valuation_date
 from xlpension.inputs.requests.members import as_mapping, by_mapping
 from xlpension.inputs.settings import checked_language
 from xlpension.inputs.suggest.proposal import Proposal
+from xlpension.inputs.table_mapping import mapping_content
 from xlpension.language import _, command_line_language
 from xlpension.model.standard_rule.terms import Terms
 from xlpension.outputs.inspection import Inspection
 from xlpension.outputs.writing import check_output, write_bytes
 from xlpension.tables.options import DETECT, ReadOptions
 
+if TYPE_CHECKING:
+    from xlpension.outputs.table_inspection import TableInspection
+
+MEMBERS = "members"
+KINDS = (MEMBERS, "mortality", "curve", "amounts")
 _ANY_TERMS = Terms(F=1)
 
 
@@ -40,13 +47,35 @@ def inspect_members(
     sources = [Path(each) for each in (members, mapping) if isinstance(each, str | Path)]
     sources += given.joined_files if given else []
     if target := Path(output) if output else None:
-        _check_target(target, sources)
+        check_mapping_output(target, sources)
 
     proposal = Proposal(members, options, given, None if date is None else valuation_date(date), None, _ANY_TERMS)
     found = inspection_of(proposal, language, members, options, given)
 
     if target:
         write_bytes(target, found.mapping.encode(), sources)
+    return found
+
+
+def inspect_file(path: Path, output: Path | None, kind: str | None, **how: Any) -> "Inspection | TableInspection":
+    """As the `kind` or the mapping says. Else as members, unless that fails and it looks like another table."""
+    mapping = how["mapping"]
+    if kind == MEMBERS or (kind is None and mapping and "kind" not in mapping_content(mapping)):
+        return inspect_members(path, output, **how)
+    sources, found = [path, *filter(None, [mapping])], None
+    if output:
+        check_mapping_output(output, sources)
+    if kind is None and not mapping:
+        with suppress(InputError):
+            found = inspect_members(path, **how)
+    if not (found and found.is_readable):
+        from xlpension.jobs.inspect_table import inspect_table, kind_of
+
+        if kind or mapping or (kind := kind_of(path, how["options"])):
+            return inspect_table(path, output, kind=kind, **how)
+    found = found or inspect_members(path, **how)  # For its refusal.
+    if output:
+        write_bytes(output, found.mapping.encode(), sources)
     return found
 
 
@@ -78,7 +107,7 @@ def inspection_of(
     return Inspection(table.place, proposal.date, len(table), columns, codes, *counts, problems, notes, text, reading)
 
 
-def _check_target(target: Path, sources: list[Path]) -> None:
+def check_mapping_output(target: Path, sources: list[Path]) -> None:
     if target.suffix.lower() != ".toml":
         raise InputError(_("{path}: the name of a mapping must end in .toml", path=target))
     check_output(target, sources)

@@ -15,7 +15,7 @@ from xlpension.model.arrays import Bools
 from xlpension.tables import arrow
 from xlpension.tables.addresses import column_letters
 from xlpension.tables.cells import Cells
-from xlpension.tables.headers import Column, HeaderMatcher, fold, split_unit
+from xlpension.tables.headers import Column, HeaderMatcher, fold, labels_of, split_unit
 from xlpension.tables.numbers import quote
 from xlpension.tables.reader import Grid, Table, find_table
 
@@ -139,15 +139,6 @@ def table_of(
     return Found(
         table, labels_of(table.headers), [line for line in (*table.titles, *table.footers, grid.sheet) if line]
     )
-
-
-def labels_of(headers: Sequence[str]) -> list[str]:
-    names = [" ".join(header.split()) for header in headers]
-    repeats = Counter(name.casefold() for name in names)
-    return [
-        name if name and repeats[name.casefold()] == 1 else f"{name} [{column_letters(position)}]".strip()
-        for position, name in enumerate(names)
-    ]
 
 
 def _with_header(grid: Grid, start: int, stop: int, headers: Sequence[str]) -> Grid:

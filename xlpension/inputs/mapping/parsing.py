@@ -34,7 +34,7 @@ from xlpension.inputs.mapping.roles import (
     START_ROLES,
     Meaning,
 )
-from xlpension.inputs.toml_files import read_toml
+from xlpension.inputs.toml_files import check_words, read_toml
 from xlpension.language import _
 from xlpension.running import limits
 from xlpension.tables.options import ReadOptions
@@ -76,7 +76,7 @@ def mapping_of(
     content: dict[str, Any], name: str, folder: Path, synonyms: Synonyms = lambda known, word: None
 ) -> Mapping:
     """The reverse of `Mapping.content`."""
-    _check_word(_("section"), content, ("format", "columns", "kinds", "units", *SECTIONS, *_SINCE_FORMAT_2))
+    check_words(_("section"), content, ("format", "columns", "kinds", "units", *SECTIONS, *_SINCE_FORMAT_2))
     version = content.get("format", 1)
     if version not in (1, FORMAT) or isinstance(version, bool):
         raise InputError(_("has format {found!r}; this xlpension reads format {known}", found=version, known="1, 2"))
@@ -114,7 +114,7 @@ class _Parser:
     def _section(self, section: str, keys: Collection[str]) -> dict[str, Any]:
         entries: dict[str, Any] = self.content.get(section, {})
         with located(f"[{section}]"):
-            _check_word(_("key"), entries, keys)
+            check_words(_("key"), entries, keys)
         return entries
 
     def source(self) -> Source:
@@ -146,7 +146,7 @@ class _Parser:
                     raise InputError(_('it must be such as {key} = {{ "Header" = ["code"] }}', key=key))
                 filters.append({header: _texts(codes) for header, codes in given.items()})
         with located("[rows] repeats"):
-            _check_word(_("value"), [repeats := entries.get("repeats", REFUSE)], (ADD, REFUSE), OPEN)
+            check_words(_("value"), [repeats := entries.get("repeats", REFUSE)], (ADD, REFUSE), OPEN)
         return filters[0], filters[1], REFUSE if repeats == OPEN else repeats
 
     def meanings(self, section: str, roles: Collection[str]) -> dict[str, Meaning]:
@@ -158,8 +158,8 @@ class _Parser:
         return meanings
 
     def _meaning(self, entry: dict[str, Any], roles: Collection[str]) -> Meaning:
-        _check_word(_("key"), entry, ("role", *_DETAILS))
-        _check_word(_("role"), [role := entry.get("role", "")], roles, OPEN)
+        check_words(_("key"), entry, ("role", *_DETAILS))
+        check_words(_("role"), [role := entry.get("role", "")], roles, OPEN)
         if role == OPEN:
             return Meaning(OPEN)
         details = {key: value for key, value in entry.items() if key != "role"}
@@ -182,7 +182,7 @@ class _Parser:
             return self._unit(value)
         with located(key):
             if key in ("unit", "per"):
-                _check_word(_("value"), [value], (PER_ROW, PER_MEMBER) if key == "per" else (units.YEARS_AND_MONTHS,))
+                check_words(_("value"), [value], (PER_ROW, PER_MEMBER) if key == "per" else (units.YEARS_AND_MONTHS,))
                 return value
             if key == "times":
                 factors = value if isinstance(value, list) else [value]
@@ -200,7 +200,7 @@ class _Parser:
     def _value(self, known: CodeList, word: Any) -> str:
         text = _text(word)
         value = text if text in known.values else self.synonyms(known, text) or text
-        _check_word(_("value"), [value], known.values, OPEN)
+        check_words(_("value"), [value], known.values, OPEN)
         return value
 
     def constants(self) -> dict[str, str | float]:
@@ -208,7 +208,7 @@ class _Parser:
         for role, value in self._section("constants", CONSTANT_ROLES).items():
             with located(f"[constants] {role}"):
                 if role in ("id", "kind"):
-                    _check_word(_("value"), [value], KIND_ROLES if role == "kind" else (ROW_NUMBER,))
+                    check_words(_("value"), [value], KIND_ROLES if role == "kind" else (ROW_NUMBER,))
                 is_number = type(value) in (int, float) and role not in CODE_LISTS
                 value = self._value(CODE_LISTS[role], value) if role in CODE_LISTS else value
                 constants[role] = _number(value, 0) if is_number else _text(value)
@@ -238,7 +238,7 @@ class _Parser:
 def _join(entry: Any) -> Join:
     if not isinstance(entry, dict) or "on" not in entry or not {"sheet", "file"} & set(entry):
         raise InputError(_("it must be such as {example}, or have a file instead of a sheet", example=_JOIN))
-    _check_word(_("key"), entry, [each.name for each in fields(Join)])
+    check_words(_("key"), entry, [each.name for each in fields(Join)])
     if len(on := _texts(entry["on"])) not in (1, 2):
         raise InputError(_("on must be one header, or that of the member file and that of the second table"))
     sheet, file = (_text(entry[key]) if key in entry else None for key in ("sheet", "file"))
@@ -274,18 +274,6 @@ def _yes(value: Any) -> bool:
     if not isinstance(value, bool):
         raise InputError(_("{value!r} must be true or false, without quotes", value=value))
     return value
-
-
-def _check_word(what: str, given: Collection[Any], allowed: Collection[str], *also: str) -> None:
-    for word in given:
-        if not isinstance(word, str) or word not in (*allowed, *also):
-            import difflib
-
-            near = difflib.get_close_matches(str(word), allowed, 1)
-            refusal = _(
-                "unknown {what} {word!r}; it must be one of {all}", what=what, word=word, all=", ".join(allowed)
-            )
-            raise InputError(refusal + _(". Did you mean {word}?", word=near[0]) if near else refusal)
 
 
 def _refuse_repeats(section: str, entries: dict[str, Any]) -> None:

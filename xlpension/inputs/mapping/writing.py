@@ -64,7 +64,7 @@ def mapping_text(mapping: Mapping, language: str, questions: Sequence[Question] 
             for each in its:
                 yield from comment(_("TO DECIDE: {reason}.", reason=each.reason))
             value = given[key] if all(each.is_likely for each in its) else OPEN
-            line = f"{_toml(key) if section in _QUOTED_KEYS else key} = {_toml(value)}"
+            line = f"{as_toml(key) if section in _QUOTED_KEYS else key} = {as_toml(value)}"
             if section in _QUOTED_KEYS and (its or value == OPEN):
                 yield f"# {line}"
             elif section != "source" or value != OPEN:
@@ -82,15 +82,15 @@ def mapping_text(mapping: Mapping, language: str, questions: Sequence[Question] 
 _HOW_TO_DECIDE = _("Below each TO DECIDE, put your answer in place of a ? and remove the # in front of the line.")
 
 
-def _toml(value: Any) -> str:
+def as_toml(value: Any) -> str:
     if isinstance(value, dict):
         pairs = (
-            f"{key if key.isascii() and key.isidentifier() and key.islower() else _toml(key)} = {_toml(each)}"
+            f"{key if key.isascii() and key.isidentifier() and key.islower() else as_toml(key)} = {as_toml(each)}"
             for key, each in value.items()
         )
         return f"{{ {', '.join(pairs)} }}"
     if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_toml, value))}]"
+        return f"[{', '.join(map(as_toml, value))}]"
     if isinstance(value, str | bool):  # JSON's escapes are TOML's too.
         return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
     return repr(float(value)).removesuffix(".0")
