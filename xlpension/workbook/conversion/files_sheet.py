@@ -24,6 +24,7 @@ SHEET = _("Files")
 AUTOMATIC = "automatic"
 _DECIMALS = {"comma": ",", "point": "."}
 _DATE_ORDERS = {"day-month-year": "dmy", "month-day-year": "mdy", "year-month-day": "ymd"}
+_YEARS = {"calendar years": "calendar", "years of birth": "birth"}
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp850", "mac-roman")
 # What can be chosen, by the reader's name for it. Those that are no choice take text.
 _TEXTS = {
@@ -44,9 +45,22 @@ _CHOICES = {
             _("Decides whether 03-04-1960 is in April or in March."),
         ),
         ("unit", _("unit of the rates"), ("fraction", "percent"), _("Whether the file gives 2% as 0.02 or as 2.")),
+        (
+            "years",
+            _("kind of years in the table"),
+            _YEARS,
+            _("Whether a projection goes by calendar year or by birth."),
+        ),
     )
 }
-_ROWS = ("sheet", "decimal", "encoding", "date_order", "unit", "period", "column")
+_MORTALITY_UNIT = Choice(
+    "unit",
+    _("unit of the mortality"),
+    AUTOMATIC,
+    (AUTOMATIC, "probability", "percent", "per 1000", "per 10000", "per 100000"),
+    help=_("Whether the file gives a chance of 1% as 0.01, as 1, or for instance as 10 per 1000."),
+)
+_ROWS = ("sheet", "decimal", "encoding", "date_order", "unit", "period", "column", "years")
 _GRID = Area.at("C5")
 MAPPING = Yellow.text(
     "mapping",
@@ -64,7 +78,8 @@ _BELOW = (DUTCH_HEADERS, TOLERANCE, RELATIVE_TOLERANCE)
 
 
 def option_words(option: str) -> str:
-    return _TEXTS[option] if option in _TEXTS else _CHOICES[option].words
+    words = _TEXTS | {name: each.words for name, each in _CHOICES.items()} | {"unit": in_context("files", "unit")}
+    return words[option]
 
 
 @dataclass(frozen=True)
@@ -84,7 +99,7 @@ class FileChoices:
         return [self.name(option) for option in self.options]
 
     def setting(self, option: str) -> Choice:
-        choice = _CHOICES[option]
+        choice = _MORTALITY_UNIT if option == "unit" and self in MORTALITY_FILES else _CHOICES[option]
         return replace(choice, name=f"{self.key}_{option}", words=join(", ", (choice.words, self.title)))
 
     def yellow(self, option: str) -> Yellow:
@@ -112,6 +127,8 @@ class FileChoices:
             decimal=_DECIMALS.get(self.chosen(cells, "decimal") or ""),
             encoding=self.chosen(cells, "encoding"),
             date_order=_DATE_ORDERS.get(self.chosen(cells, "date_order") or ""),
+            unit=self.chosen(cells, "unit") if self in MORTALITY_FILES else None,
+            years=_YEARS.get(self.chosen(cells, "years") or ""),
         )
 
     def as_cells(self, options: ReadOptions, **others: str | None) -> dict[str, list[list[Any]]]:
@@ -138,11 +155,12 @@ class FileChoices:
 
 
 MEMBER_FILE = FileChoices("members", _("member file"), 0, _ROWS[:4])
+_OF_MORTALITY = (*_ROWS[:3], "unit", "years")
 MORTALITY_FILES = (
-    FileChoices("men", _("mortality of men, or of both"), 1, _ROWS[:3]),
-    FileChoices("women", _("mortality of women"), 2, _ROWS[:3]),
+    FileChoices("men", _("mortality of men, or of both"), 1, _OF_MORTALITY),
+    FileChoices("women", _("mortality of women"), 2, _OF_MORTALITY),
 )
-CURVE_FILE = FileChoices("curve", in_context("files", "curve"), 3, _ROWS)
+CURVE_FILE = FileChoices("curve", in_context("files", "curve"), 3, _ROWS[:-1])
 _FILES = (MEMBER_FILE, *MORTALITY_FILES, CURVE_FILE)
 READING = tuple(file.yellow(option) for file in _FILES for option in file.options)
 INPUTS = (*READING, MAPPING, *map(Yellow.cell, _BELOW))
@@ -186,7 +204,7 @@ def add_reading_choices(book: Book, cells: Mapping[str, Grid]) -> Sheet:
 
 
 def add_files(book: Book, cells: Mapping[str, Grid]) -> Sheet:
-    sheet, at = add_reading_choices(book, cells), _GRID.shifted(len(_ROWS) + 1)
+    sheet, at = add_reading_choices(book, cells), _GRID.shifted(len(_ROWS))
     sheet.write(at.cell(0, -1).resized(width=len(_FILES) + 1), _("Convert a file"), styles.SECTION)
     sheet.write(at.cell(1, -1), MAPPING.label, styles.LABEL)
     MAPPING.write(sheet, at.cell(1), cells[MAPPING.name])
