@@ -69,6 +69,8 @@ class SettingsFile:
         for key, value, may_be_option in _entries(content):
             with located(quote(key)):
                 action = actions.get(_folded(key)) if may_be_option else None
+                # One rate of inflation is a setting, and a list of them is the option of the same name.
+                action = None if action and action.nargs == "+" and not isinstance(value, list) else action
                 meant = action or find_setting(self.flags.get(_folded(key), key), self.settings)
                 if meant is None:
                     raise InputError(_("is no option or setting; see '{command} --help'", command=self.parser.prog))
@@ -82,6 +84,9 @@ class SettingsFile:
             if not isinstance(value, bool):
                 raise InputError(_("must be true or false"))
             setattr(args, action.dest, value)
+            return
+        if action.nargs == "+":
+            setattr(args, action.dest, list(map(_text, value)))
             return
         may_repeat = isinstance(value, list) and not isinstance(action, argparse._StoreAction)
         for each in value if may_repeat else [value]:

@@ -9,6 +9,7 @@ from typing import Any
 from xlpension.cli.basis_options import add_file_options
 from xlpension.cli.convert import FLAGS, add_fund_arguments, options_for, request_from, settings_from
 from xlpension.cli.expectations import add_projection_arguments
+from xlpension.cli.inflation import add_inflation_options, inflation_by_year
 from xlpension.cli.messages import print_result, words
 from xlpension.cli.options import add_json_option, add_language_option
 from xlpension.cli.settings_file import SettingsFile
@@ -38,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_fund_arguments(parser, SETTINGS, OPTIONAL, required=False)
     add_projection_arguments(parser)
     parser.add_argument("--q-file", type=Path, action="append", default=[], metavar="Q", help=_("a risk-neutral set"))
+    add_inflation_options(parser)
     parser.add_argument(
         "--from",
         dest="workbook",
@@ -108,7 +110,7 @@ def _request(args: argparse.Namespace, terms: Terms, plan: Plan) -> Request:
         plan,
         args.life_cycle,
         options_for(args, "life-cycle"),
-        Scenarios(args.parameters, args.scenario_file, args.q_file),
+        Scenarios(args.parameters, args.scenario_file, args.q_file, **inflation_by_year(args)),
         [float(parse_setting(FUNDING, text, args.decimal)) for text in args.other_funding],
         None if args.workers is None else int(parse_setting(WORKERS, args.workers)),
         args.output,

@@ -12,7 +12,8 @@ from xlpension.display.result import Displayed
 from xlpension.errors import InputError
 from xlpension.inputs.reading import Reading
 from xlpension.language import _, command_line_language, join, say
-from xlpension.model.arrays import Columns
+from xlpension.model.arrays import Columns, Floats
+from xlpension.model.cp2022.checks import MartingaleTest
 from xlpension.model.standard_rule.legal_limits import BREACHED, Finding
 from xlpension.model.standard_rule.terms import Terms
 from xlpension.model.transition._bands import Band
@@ -61,6 +62,8 @@ class Transition(Displayed):
     changes: Mapping[str, Any] = field(default_factory=dict)
     """Of a variant: the settings and files in which it differs from the plan."""
     is_sensitivity: bool = False
+    martingale_tests: Sequence[MartingaleTest] = ()
+    """Of the Q set, if it came from a file."""
 
     def to_pandas(self, table: str = "cohorts") -> "pd.DataFrame":
         import pandas as pd
@@ -79,12 +82,14 @@ class Transition(Displayed):
             "version": __version__,
             "summary": self.summary,
             **{name: _rows(table) for name, table in self.tables.items() if name != "variants"},
+            "martingale_tests": [test._asdict() | {"holds": test.holds} for test in self.martingale_tests],
             "limits": self._limits(),
             **({"variants": [each._as_variant() for each in self.variants]} if self.variants else {}),
             "reading": self.reading.content(),
             "settings": {
                 **vars(self.terms),
                 **vars(self.plan),
+                "break_even": self.summary["break_even"] if self.plan.break_even is None else self.plan.break_even,
                 "priorities": self.terms.priorities and self.terms.priorities.rows(),
             },
             "life_cycle": _rows({name: getattr(self.life_cycle, name) for name in ("age", "equity", "hedge")}),
@@ -134,7 +139,7 @@ def transition_of(
         for each in (values.old_budget, values.new_budget)
     ]
     tables = {
-        "cohorts": study.cohort_table(),
+        "cohorts": study.cohort_table() | {"effect_plain": _plain_effects(study)[: len(study.cohorts)]},
         "entrants": study.entrant_table(),
         "years": study.expectations.by_year,
         "compensation": study.compensation,
@@ -158,7 +163,15 @@ def transition_of(
         }
     terms = study.by_the_rule.terms
     return Transition(
-        summary, tables, limits, tuple(dict.fromkeys(notes)), study.date, terms, study.plan, study.life_cycle
+        summary,
+        tables,
+        limits,
+        tuple(dict.fromkeys(notes)),
+        study.date,
+        terms,
+        study.plan,
+        study.life_cycle,
+        martingale_tests=study.q_paths.martingale_tests,
     )
 
 
@@ -200,6 +213,8 @@ def _summary(study: Study, tables: Mapping[str, Columns], limits: Sequence[Findi
         "compensation": opening.compensation.sum(),
         "held_back": _in_cents(study.projection.held_back),
         **{name: values.table[name][MEMBERS] for name in ("old_value", "new_value", "effect", "effect_error")},
+        "effect_plain": _plain_effects(study)[MEMBERS],
+        "break_even": _ten_year_break_even(study),
         "lowest_effect": np.nanmin(cohorts["effect"]),
         "highest_effect": np.nanmax(cohorts["effect"]),
         "largest_effect_error": np.nanmax(cohorts["effect_error"]),
@@ -213,6 +228,17 @@ def _summary(study: Study, tables: Mapping[str, Columns], limits: Sequence[Findi
         summary[f"{contract}_budget_residual"] = _beyond_rounding(budget.residual / opening.assets, 1)
     summary["limits_breached"] = sum(each.verdict == BREACHED for each in limits)
     return {name: value.item() if isinstance(value, np.generic) else value for name, value in summary.items()}
+
+
+def _plain_effects(study: Study) -> Floats:
+    assert study.values.plain_effect is not None
+    return study.values.plain_effect
+
+
+def _ten_year_break_even(study: Study) -> float | None:
+    """None for a Q set without real bonds."""
+    rates = study.q_paths.break_even
+    return None if rates is None else float(rates[:10][-1])
 
 
 def _design_table(design: Design) -> Columns:
