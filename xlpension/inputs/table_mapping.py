@@ -59,7 +59,13 @@ class TableMapping:
         """By section, as a mapping file has it."""
         source = {"sheets": self.sheets} | ({} if self.has_header else {"header_rows": 0})
         rows = {"keep": self.keep, "drop": self.drop, "repeats": "add" if self.adds_repeats else ()}
-        sections = {"source": source, "rows": rows, "units": self.units, "sex": self.sexes, "columns": self.columns}
+        sections: dict[str, Any] = {
+            "source": source,
+            "rows": rows,
+            "units": self.units,
+            "sex": self.sexes,
+            "columns": self.columns,
+        }
         return {name: {k: v for k, v in entries.items() if v or v == 0} for name, entries in sections.items()}
 
     def entry_for(self, label: str) -> str | None:
@@ -106,7 +112,8 @@ def read_table_mapping(given: "TableMapping | str | Path | None", kind: Kind) ->
                 for key, role in _section(content, "columns").items()
             },
             {key: _word("units", key, unit, kind.units[key]) for key, unit in units.items()},
-            *({key: _texts(codes) for key, codes in _section(rows, name).items()} for name in ("keep", "drop")),
+            {key: _texts(codes) for key, codes in _section(rows, "keep").items()},
+            {key: _texts(codes) for key, codes in _section(rows, "drop").items()},
             rows.get("repeats") == "add",
             {key_of(key): _word("sex", key, sex, SEX_CODES) for key, sex in _section(content, "sex").items()},
             (note,),

@@ -112,7 +112,7 @@ def _half_swapped(spelled: list[str], days: NDArray[np.int64]) -> Bools:
     if not late.any() or by_chance > 0.1 or (early.sum() > 1 and (day[early] == 1).all()):
         return none
 
-    def is_text(index: int) -> bool:
+    def is_text(index: np.intp) -> bool:
         parts, own_order = _split(spelled[index])
         return bool(parts) and not own_order
 

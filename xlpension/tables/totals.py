@@ -113,7 +113,7 @@ class _Sums:
 
     def faults(self) -> dict[int, str]:
         """By row number, against the rows since the previous total, or if there are none against all."""
-        faults = {}
+        faults: dict[int, str] = {}
         for index in np.flatnonzero(~self.add_up)[:_MOST_SEARCHED]:
             spans = np.array([index, 0]), np.array([index + 1, len(self.at) + 1])
             __, wrong, sums = self._judged(np.array([index, index]), *spans)

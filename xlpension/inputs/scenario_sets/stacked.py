@@ -5,6 +5,7 @@ The file has 70 million numbers, so it is walked twice: to find the blocks, and 
 
 import codecs
 import csv
+import io
 from collections.abc import Iterator
 from itertools import groupby, islice
 from pathlib import Path
@@ -45,7 +46,7 @@ def read_stacked(path: Path, options: ReadOptions, most: int | None = None) -> A
     """Of each block with a row for each scenario, the first `most` rows."""
     with located(path):
         text = _Text(path, options)
-        widths = np.fromiter(map(text.width, text.lines(_("MB searched"))), np.int32)
+        widths = np.fromiter(map(text.width, text.lines(_("MB searched"))), np.int64)
         arrays: Arrays = {}
         lines, position = text.lines(_("MB read")), 0
         for block in _blocks(widths, most):
@@ -81,11 +82,11 @@ class _Text:
 
     def lines(self, doing: str) -> Iterator[str]:
         delimiter, padding = self.delimiter, self.delimiter + _PADDING
-        with self._path.open(encoding=self._encoding, errors="replace") as file:
+        with self._path.open("rb") as binary, io.TextIOWrapper(binary, self._encoding, "replace") as file:
             for number, line in enumerate(iter(lambda: file.readline(_LONGEST_LINE), "")):
                 if number % _BATCH_ROWS == 0:
                     check_size(number, 1)
-                    advance(doing, file.buffer.tell() // _MEGABYTE, self._size // _MEGABYTE)
+                    advance(doing, binary.tell() // _MEGABYTE, self._size // _MEGABYTE)
                 if '"' in line:
                     cells = next(csv.reader([line.lstrip("\ufeff")], delimiter=delimiter))
                     line = delimiter.join(cell.replace(delimiter, "." if delimiter == "," else " ") for cell in cells)

@@ -69,7 +69,9 @@ class Calibration:
 
     def notes(self, measure: str) -> tuple[str, ...]:
         forecast = _listed(self.inflation)
-        inflation = [_("forecast of Dutch inflation: {rates} a year; it moves market values too", rates=forecast)]
+        inflation: list[str] = [
+            _("forecast of Dutch inflation: {rates} a year; it moves market values too", rates=forecast)
+        ]
         if measure == Q:
             inflation.append(_("break-even inflation: {rates} a year", rates=_listed(self.break_even)))
             inflation += self._against(self.real_curves) if self.real_curves else ()

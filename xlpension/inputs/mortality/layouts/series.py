@@ -96,8 +96,8 @@ class OtherQuantityError(InputError):
 def series_from(entries: Entries, origin: Origin) -> Series:
     first_age, first_year = int(entries.ages.min()), int(entries.years.min())
     shape = (int(entries.ages.max()) - first_age + 1, int(entries.years.max()) - first_year + 1)
-    last_year, births, notes = first_year + shape[1] - 1, None, []
-    by_birth = False
+    last_year, births, by_birth = first_year + shape[1] - 1, None, False
+    notes: list[str] = []
     if shape[1] > 1:
         by_birth, notes = are_birth_years(first_year, last_year, origin.above_years, origin.place, origin.options)
     if by_birth:

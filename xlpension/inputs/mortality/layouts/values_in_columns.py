@@ -92,7 +92,7 @@ def _read_columns(grid: Grid, row: int, age_at: int, columns: Sequence[_Values])
 def described_by(header: str, above: list[str]) -> tuple[str | None, str | None] | None:
     """The measure and the sex that a header names, or None if it is not one of mortality."""
     values = _values(0, header, above)
-    return values and (values.measure, values.sex)
+    return (values.measure, values.sex) if values else None
 
 
 def _values(position: int, header: str, above: list[str]) -> _Values | None:
