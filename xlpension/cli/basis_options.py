@@ -97,7 +97,7 @@ def basis_request(args: argparse.Namespace) -> BasisRequest:
 
 def file_options(args: argparse.Namespace, name: str) -> ReadOptions:
     """The options for the file that --NAME gives."""
-    given = {option: getattr(args, f"{name}_{option}", None) for option in (*_FILE_OPTIONS, "mapping")}
+    given: dict[str, Any] = {option: getattr(args, f"{name}_{option}", None) for option in (*_FILE_OPTIONS, "mapping")}
     return ReadOptions(**given, latest_year=getattr(args, "latest_year", None))
 
 

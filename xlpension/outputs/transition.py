@@ -161,7 +161,7 @@ def transition_of(
             "design_runs": design.runs,
             "cohorts_outside_band": len(design.outside["age"]),
         }
-    terms = study.by_the_rule.terms
+    terms, tests = study.by_the_rule.terms, study.q_paths.martingale_tests
     return Transition(
         summary,
         tables,
@@ -171,7 +171,7 @@ def transition_of(
         terms,
         study.plan,
         study.life_cycle,
-        martingale_tests=study.q_paths.martingale_tests,
+        martingale_tests=tests,
     )
 
 

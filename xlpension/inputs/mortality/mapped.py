@@ -65,7 +65,7 @@ def _reading(sheet: Mapped) -> Reading:
     for key, group in groups.items():
         across = np.array([float(sheet.labels[at].lstrip("X")) for at in group]) if is_range(key) else None
         columns = np.broadcast_arrays(
-            across if ages_across else ages,
+            across if ages_across and across is not None else ages,
             np.nan_to_num(years) if ages_across or across is None else across,
             cells[key],
             table.rows[:, None],

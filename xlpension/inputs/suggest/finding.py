@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from xlpension.inputs.mapping.declaration import SHEET_COLUMN, Join, Mapping, Question, Source
-from xlpension.inputs.mapping.found import Found, first_rows, interlock, labels_of
+from xlpension.inputs.mapping.found import Found, first_rows, interlock
 from xlpension.inputs.mapping.roles import AMOUNT_ROLES, BIRTH_ROLES, IGNORE, OPEN, Meaning
 from xlpension.inputs.mapping.source import Sheets, has_table, options_for
 from xlpension.inputs.suggest.code_words import status_named
@@ -18,7 +18,7 @@ from xlpension.inputs.suggest.vocabulary import DATE, read_words
 from xlpension.language import _, join
 from xlpension.notes import warning
 from xlpension.tables import arrow
-from xlpension.tables.headers import fold, is_unit_row
+from xlpension.tables.headers import fold, is_unit_row, labels_of
 from xlpension.tables.numbers import readings
 from xlpension.tables.options import ReadOptions
 from xlpension.tables.reader import Grid
