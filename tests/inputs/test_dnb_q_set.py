@@ -1,5 +1,6 @@
 """DNB's Q set in the layout that public readers give it. No real file was at hand, so the paths are generated."""
 
+import argparse
 import json
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ import pytest
 
 from tests.harness.scenarios import write_sheets
 from xlpension.cli.main import main
+from xlpension.cli.transition import add_arguments, request_of
 from xlpension.errors import InputError
 from xlpension.inputs.requests.economy import Scenarios, read_economy
 from xlpension.inputs.scenario_sets.files import read_files
@@ -167,3 +169,11 @@ def test_a_transition_on_the_set_reports_its_tests_and_plain_effect(tmp_path, mo
     for name in ("effect", "effect_plain"):
         assert read["cohorts"][0][name] == read["summary"][name] == pytest.approx(drawn["summary"][name], abs=1e-3)
     assert read["summary"]["effect"] != read["summary"]["effect_plain"]
+
+
+def test_a_settings_file_takes_one_rate_or_a_list(tmp_path):
+    (path := tmp_path / "plan.toml").write_text('inflation = "3%"\nbreak_even = ["2.3%", 0.021]\n')
+    add_arguments(parser := argparse.ArgumentParser())
+    request = request_of(parser.parse_args(f"--settings {path} --date 2027-01-01 --mortality q --funding 1".split()))
+    assert (request.plan.inflation, request.scenarios.inflation) == (0.03, ())
+    assert request.scenarios.break_even == [0.023, 0.021]

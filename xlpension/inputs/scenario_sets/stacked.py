@@ -30,7 +30,7 @@ from xlpension.tables.numbers import readings
 from xlpension.tables.options import ReadOptions
 
 _BATCH_ROWS, _LONGEST_LINE, _MEGABYTE = 2000, 2**18, 2**20
-_DELIMITERS, _NUMBER_STARTS = "\t;|,", frozenset("0123456789+-.,\u2212")
+_DELIMITERS, _NUMBER_STARTS = "\t;|,", frozenset("0123456789+-.,(\u2212")
 # Short rows may be filled up with empty cells, NaN or NA.
 _PADDING = " NaA\r\n\x1a"
 
@@ -94,7 +94,7 @@ class _Text:
 
     def width(self, line: str) -> int:
         """A title or a footer counts as an empty row."""
-        if line[:1] not in _NUMBER_STARTS:
+        if line[:1] not in _NUMBER_STARTS and (line.count(self.delimiter) < 2 or not line[-1].isdigit()):
             return 0
         return (line.count(self.delimiter) or -(not readings(line))) + 1
 

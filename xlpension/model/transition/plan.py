@@ -50,7 +50,9 @@ class Plan:
     years: int = like(runner.YEARS, default=100, group=CALCULATION)
     seed: int = like(runner.SEED, group=CALCULATION)
     inflation: float = like(INFLATION, default=LAW.price_inflation, group=CALCULATION)
-    break_even: float = like(BREAK_EVEN, group=CALCULATION)
+    break_even: float | None = like(
+        BREAK_EVEN, group=CALCULATION, blank=_("that of DNB's real bond prices, or else 2%"),
+    )
     equity_cost: float = share(
         _("cost of investing in equity"), LAW.equity_cost, high=0.05, group=CALCULATION,
         help=_("Taken off the yearly return on equity on the real-world paths (P)."),

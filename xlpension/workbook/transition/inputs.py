@@ -21,6 +21,7 @@ from xlpension.workbook.tables import titled_sheet
 from xlpension.workbook.transition import input_tables, settings
 from xlpension.workbook.transition.bands_table import BANDS
 from xlpension.workbook.transition.buttons import KIND
+from xlpension.workbook.transition.inflation import INFLATION_BY_YEAR
 from xlpension.workbook.transition.input_tables import COMPENSATION, FUNDING_ROWS, FUNDINGS, LIFE_CYCLE, ROWS
 from xlpension.workbook.yellow import Yellow, input_name
 
@@ -37,7 +38,7 @@ FORM = Form(
         *MORTALITY_INPUTS,
         *files_sheet.READING,
     ),
-    tables=[PRIORITY_TABLE, BANDS],
+    tables=[PRIORITY_TABLE, BANDS, INFLATION_BY_YEAR],
     columns=settings.COLUMNS,
     outdated=_("OUT OF DATE: the inputs have changed; press Calculate transition"),
 )

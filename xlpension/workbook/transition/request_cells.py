@@ -34,6 +34,7 @@ from xlpension.workbook.saved_cells import Cells
 from xlpension.workbook.transition import input_tables, settings
 from xlpension.workbook.transition.bands_table import band_cells, bands_from
 from xlpension.workbook.transition.book import transition_book
+from xlpension.workbook.transition.inflation import inflation_cells, with_inflation
 from xlpension.workbook.transition.inputs import FORM, RATES
 from xlpension.workbook.yellow import input_name
 
@@ -74,7 +75,7 @@ def request_from(cells: Mapping[str, Grid], locate: Callable[[str], Path]) -> Re
         fund,
         plan,
         input_tables.life_cycle_from(cells),
-        scenarios=Scenarios(file("parameter_file"), files("p_files"), files("q_files")),
+        scenarios=with_inflation(Scenarios(file("parameter_file"), files("p_files"), files("q_files")), cells),
         fundings=input_tables.fundings_from(cells),
         bands=bands_from(cells),
     )
@@ -136,6 +137,7 @@ def cells_of(
         **{input_name(name): [[value]] for name, value in joined_settings(fund.terms, request.plan).items()},
         **{input_name(key): [[_named(given, folder)]] for key, given in files.items()},
         **input_tables.table_cells(life_cycle, compensation, request.fundings),
+        **inflation_cells(scenarios),
         **MEMBER_FILE.as_cells(fund.options),
         **_curve_cells(curve),
         **_mortality_cells(mortality),

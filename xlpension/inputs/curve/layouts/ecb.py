@@ -13,20 +13,23 @@ from xlpension.inputs.curve.layouts.rates_down import one_period
 from xlpension.language import _
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells
+from xlpension.tables.headers import fold
 from xlpension.tables.reader import Grid, table_at
 
 # The same download also has forward rates (IF_), par yields (PY_) and the parameters of the fit.
 _SPOT_RATE = r"^(?:.*\.)?SR_((?:[0-9]+[YM]){1,2})\)?$"
-_CODES, _ISSUERS = ("DATA_TYPE_FM", "KEY", "SERIES_KEY"), "G_N_[AC]"
+_CODES, _ISSUERS = ("datatypefm", "key", "serieskey"), "G_N_[AC]"
+_PERIOD, _RATE = "timeperiod", "obsvalue"
 
 
 def is_header(texts: Sequence[str]) -> bool:
-    is_long = {"TIME_PERIOD", "OBS_VALUE"} <= set(texts) and "maturity" not in HEADERS.match(texts)
-    return (is_long and any(code in texts for code in _CODES)) or sum("YC." in text for text in texts) > 2
+    names = set(map(fold, texts))
+    is_long = {_PERIOD, _RATE} <= names and "maturity" not in HEADERS.match(texts)
+    return (is_long and not names.isdisjoint(_CODES)) or sum("YC." in text for text in texts) > 2
 
 
 def read(grid: Grid, row: int, wanted: Wanted) -> Quotes:
-    quotes = (_long if "OBS_VALUE" in grid.row(row) else _wide)(grid, row, wanted)
+    quotes = (_long if _RATE in map(fold, grid.row(row)) else _wide)(grid, row, wanted)
     note = _(
         "{place}: the ECB's spot rates are used; they are of government bonds, and differ from DNB's", place=grid.place
     )
@@ -34,11 +37,14 @@ def read(grid: Grid, row: int, wanted: Wanted) -> Quotes:
 
 
 def _long(grid: Grid, row: int, wanted: Wanted) -> Quotes:
-    headers = grid.row(row)
+    headers = list(map(fold, grid.row(row)))
     at = headers.index(next(code for code in _CODES if code in headers))
-    places = {"maturity": at, "period": headers.index("TIME_PERIOD"), "rate": headers.index("OBS_VALUE")}
+    places = {"maturity": at, "period": headers.index(_PERIOD), "rate": headers.index(_RATE)}
     table = table_at(grid, row, HEADERS.columns, places)
-    table = table.select(arrow.matches(table.cells("maturity").written, _SPOT_RATE))
+    codes = table.cells("maturity").written
+    table.reject(~arrow.matches(codes, "^[A-Z0-9_.]+$"), "maturity", _("it must be a code such as SR_10Y"))
+    table.check()
+    table = table.select(arrow.matches(codes, _SPOT_RATE))
     if not len(table):
         raise InputError(_("{place}: has no spot rates, whose codes are such as SR_10Y", place=grid.place))
     # The curve of AAA issuers and that of all issuers may come in one file.
