@@ -41,7 +41,7 @@ DECISIONS = {
     ),
     "model-points": (
         "count in 'Aantal'",
-        {"Totaal OP": '{ role = "pension", per = "row" }', "Totaal PP": '{ role = "partner_pension", per = "row" }'},
+        {"per": '"row"'},
     ),
     "opll-npll": ("'NPLL-I'", {"OPLL": '"pension"', "NPLL-O": '"partner_pension"', "NPLL-I": '"survivor_pension"'}),
     "partner-own-row": ("'Hoofdverzekerde'", {"Rol": '"ignore"', "Hoofdverzekerde": '"partner_of"'}),
@@ -77,6 +77,7 @@ def answered(case, answers, folder):
         old, new = (
             (f"\n{key}\n", f"\n{key}\n{answer}\n") if key == "[rows]" else (f'"{key}" = "?"', f'"{key}" = {answer}')
         )
+        old, new = (each.replace('"per"', "per") for each in (old, new))
         assert old in text
         text = text.replace(old, new)
     (folder / "mapping.toml").write_text(text, "utf-8")

@@ -21,6 +21,8 @@ class Stake:
     treatment: str
     euros: float
     details: str
+    is_by_code: bool = False
+    """Whether it is about the rows that have certain codes, rather than about the column's own numbers."""
 
     @property
     def note(self) -> str:
@@ -60,7 +62,7 @@ class Reading:
         if self.mapping is None:
             return _("the reading is confirmed: the headers and codes are exactly the names of their roles")
         return _(
-            "the reading is confirmed by {mapping}, with {count} control totals",
+            "the reading is confirmed by {mapping}, with {count} control {count:total|totals}",
             mapping=self.mapping.name,
             count=len(self.controls),
         )
@@ -82,5 +84,8 @@ class Reading:
             "mapping": self.mapping and self.mapping.name,
             "mapping_checksum": self.mapping and self.mapping.checksum,
             "control_totals": list(map(asdict, self.controls)),
-            "at_stake": list(map(asdict, self.stakes)),
+            "at_stake": [
+                {name: getattr(each, name) for name in ("column", "treatment", "euros", "details")}
+                for each in self.stakes
+            ],
         }

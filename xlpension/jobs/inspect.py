@@ -13,6 +13,7 @@ from xlpension.inputs.reading import Reading
 from xlpension.inputs.requests.basis import valuation_date
 from xlpension.inputs.requests.members import as_mapping, by_mapping
 from xlpension.inputs.settings import checked_language
+from xlpension.inputs.suggest.confirming import to_confirm
 from xlpension.inputs.suggest.proposal import Proposal
 from xlpension.inputs.table_mapping import mapping_content
 from xlpension.language import _, command_line_language
@@ -102,9 +103,14 @@ def inspection_of(
     layout, table = proposal.layout, proposal.layout.found.table
     unsettled = {each.key for each in proposal.questions if each.section == "columns"}
     columns, codes = list(survey.column_rows(layout, unsettled)), list(survey.code_rows(layout))
-    draft, questions = proposal.to_confirm()
+    draft, questions = to_confirm(proposal)
     text, counts = mapping_text(draft, language, questions), survey.count_members(proposal.gathered)
     return Inspection(table.place, proposal.date, len(table), columns, codes, *counts, problems, notes, text, reading)
+
+
+def write_mapping(mapping: Mapping, target: Path, language: str) -> None:
+    check_mapping_output(target, mapping.joined_files)
+    write_bytes(target, mapping_text(mapping, language).encode(), mapping.joined_files)
 
 
 def check_mapping_output(target: Path, sources: list[Path]) -> None:

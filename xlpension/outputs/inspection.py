@@ -75,7 +75,7 @@ class Inspection(Displayed):
 
     def _columns(self) -> Exhibit:
         fields = [Field(_("Column")), Field(_("Taken for")), Field(_("Filled"), WHOLE), Field(_("Contents"))]
-        rows = [(each.header, each.taken_for, each.filled, _contents(each)) for each in self.columns]
+        rows = [(each.header, each.taken_for, each.filled, contents_of(each)) for each in self.columns]
         return Exhibit(_("{place}: {rows:,} {rows:row|rows}", place=self.place, rows=self.rows), fields, rows, _TONES)
 
     def _codes(self) -> Exhibit:
@@ -100,7 +100,7 @@ class Inspection(Displayed):
         return Exhibit(_("Amounts by status"), fields, rows, caption=caption)
 
 
-def _contents(column: ColumnRow) -> str:
+def contents_of(column: ColumnRow) -> str:
     if column.lowest is None:
         return ", ".join(_shortened(" ".join(text.split())) for text in column.examples)
     span = _("{low:,.12g} to {high:,.12g}", low=column.lowest, high=column.highest)

@@ -53,7 +53,7 @@ def warnings_for_the_board(notes: tuple[str, ...], reading: Reading) -> list[str
     warnings: list[str] = [note for note in notes if is_warning(note) and note not in smaller]
     if smaller:
         more = _(
-            "{note}; the sheet {sheet} has {count} smaller stakes",
+            "{note}; the sheet {sheet} has {count} smaller {count:stake|stakes}",
             note=reading.stakes[0].note,
             sheet=_TITLE,
             count=len(smaller),

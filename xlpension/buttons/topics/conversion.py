@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from xlpension.buttons.declaration import TABLE_FILES, Outcome, Press, Question, macro
 from xlpension.buttons.location import beside
 from xlpension.errors import located
 from xlpension.functions.age_arguments import BY_AGE
-from xlpension.language import DUTCH, _, join
+from xlpension.language import DUTCH, _, capitalised, join
 from xlpension.model.simulations import COLLECTIVE
 from xlpension.model.standard_rule.legal_limits import BREACHED, NOT_TESTED
 from xlpension.model.standard_rule.terms import YES
 from xlpension.notes import is_warning
+from xlpension.outputs.reading_page import warnings_for_the_board
 from xlpension.workbook.conversion import converted_file, files_sheet, labels, template_inputs
 from xlpension.workbook.conversion.buttons import CONVERT_FILE, LOAD_CURVE, LOAD_MORTALITY
 from xlpension.workbook.conversion.files_sheet import (
@@ -25,6 +27,7 @@ from xlpension.workbook.conversion.files_sheet import (
 from xlpension.workbook.conversion.member_sheets import BY_AGE_TABLE
 from xlpension.workbook.conversion.template import KIND
 from xlpension.workbook.conversion.template_inputs import CURVE_DATE
+from xlpension.workbook.mapping.cells import chosen_mapping
 from xlpension.workbook.mortality_sheets import mortality_cells, mortality_from
 from xlpension.workbook.priority_table import priorities_from
 from xlpension.workbook.transition.buttons import KIND as TRANSITION
@@ -48,7 +51,7 @@ _FOR_MORTALITY = [name for file in MORTALITY_FILES for name in file.names]
 def convert_file(press: Press) -> Outcome:
     from xlpension.jobs.convert import Request, run
 
-    cells, (members, output, report) = press.cells, press.paths
+    cells, (members, output, report), locate = press.cells, press.paths, partial(beside, press.workbook)
     with located(press.workbook.name):
         by_age, mapping = BY_AGE.take(cells.get(BY_AGE_TABLE)), files_sheet.mapping_name(cells)
         request = Request(
@@ -57,7 +60,7 @@ def convert_file(press: Press) -> Outcome:
             template_inputs.curve_from(cells),
             terms=template_inputs.terms_from(cells, press.format_version),
             members=members,
-            mapping=beside(press.workbook, mapping) if mapping else None,
+            mapping=chosen_mapping(cells, locate(mapping) if mapping else None, locate),
             options=MEMBER_FILE.read_options(cells),
             partner_frequencies=by_age.frequencies,
             compensation_table=by_age.compensation,
@@ -88,8 +91,12 @@ def convert_file(press: Press) -> Outcome:
         converted_file.NOT_THE_FILE,
         "",
     ]
-    outcome = _outcome(fund.notes, lines, converted_file.result_cells(fund, *press.paths), bool(problems))
-    return replace(outcome, show=converted_file.FILE)
+    # The reading comes first, and of its stakes only the largest: a message box cuts a long text short.
+    routine = [note for note in fund.notes if not is_warning(note) and note != fund.reading.headline]
+    notes = [*warnings_for_the_board(fund.notes, fund.reading), *routine]
+    outcome = _outcome(notes, lines, converted_file.result_cells(fund, *press.paths), bool(problems))
+    message = join("\n", (capitalised(fund.reading.headline), outcome.message))
+    return replace(outcome, message=message, show=converted_file.FILE)
 
 
 @macro(

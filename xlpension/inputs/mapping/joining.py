@@ -68,7 +68,7 @@ def _unmatched(one: Found, at: Ints, keys: Cells, mapping: Mapping) -> list[str]
     if not is_left.any():
         return []
     words = _(
-        "{place}: {count:,} rows, such as {key!r}, have a key that the other table lacks",
+        "{place}: {count:,} {count:row|rows}, such as {key!r}, {count:has|have} a key that the other table lacks",
         place=one.table.place,
         count=is_left.sum(),
         key=keys.text(int(is_left.argmax())),

@@ -181,6 +181,8 @@ class _Parser:
         if key == "unit" and role not in _AGES:
             return self._unit(value)
         with located(key):
+            if key == "per" and value == OPEN:
+                return value
             if key in ("unit", "per"):
                 check_words(_("value"), [value], (PER_ROW, PER_MEMBER) if key == "per" else (units.YEARS_AND_MONTHS,))
                 return value

@@ -22,11 +22,16 @@ def gaps(layout: Layout, needs_amounts: bool) -> list[str]:
         for grid in layout.found.others
         if has_table(grid)
     ]
-    lines += [_("column {header!r} has no role under [columns]", header=each.label) for each in layout.having(OPEN)]
+    lines += [_("column {header!r} has no role yet", header=each.label) for each in layout.having(OPEN)]
     lines += [
         _("column {header!r} is left out as empty, but it is filled now", header=each.label)
         for each in layout.having(IGNORE)
         if each.meaning.empty and filled(each.cells).any()
+    ]
+    lines += [
+        _("column {header!r} may be for each member or for the whole row; choose its per", header=each.label)
+        for each in layout.columns
+        if each.meaning.per == OPEN
     ]
     if layout.mapping.unit == OPEN:
         lines.append(_("the unit of the amounts is still to be chosen"))
@@ -36,7 +41,7 @@ def gaps(layout: Layout, needs_amounts: bool) -> list[str]:
 def open_codes(layout: Layout, *passed_over: str) -> list[str]:
     return [
         _(
-            "{codes} in column {header!r} must get a meaning under [{section}]",
+            "{codes} in column {header!r} must still get a meaning ([{section}])",
             codes=listed(codes),
             header=column.label,
             section=section,

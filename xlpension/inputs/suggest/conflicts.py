@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from xlpension.inputs.mapping.codes import IN_PAYMENT
 from xlpension.inputs.mapping.declaration import Question
-from xlpension.inputs.mapping.roles import IGNORE, OWN_ROLES, PARTNER_PENSIONS, PENSION_ROLES
+from xlpension.inputs.mapping.roles import IGNORE, OPEN, OWN_ROLES, PARTNER_PENSIONS, PENSION_ROLES
 from xlpension.inputs.members.layout import FileColumn, listed, sample
 from xlpension.inputs.members.reading import Gathered
 from xlpension.inputs.members.repeats import Series
@@ -96,11 +96,14 @@ def _is_flag(texts: list[str]) -> bool:
 
 
 def about_group_totals(gathered: Gathered) -> Iterator[Question]:
-    """Beside a head count, amounts that are called totals, or that are too large for one member or grow with it."""
+    """Beside a head count, amounts that are called totals, or that are too large for one member or grow with it.
+
+    The role of each is clear, and the mapping that is written leaves its `per` open.
+    """
     layout, count = gathered.layout, gathered.count
     if count is None or not (count > 1).any():
         return
-    unsettled = [each for each in gathered.amounts if not each.meaning.per]
+    unsettled = [each for each in gathered.amounts if each.meaning.per in (None, OPEN)]
     if not any(
         read_words(each.column.label).has("total")
         or (each.meaning.role in PENSION_ROLES and _are_totals(each.euros, count[gathered.people.of(each.rows)]))
@@ -113,7 +116,7 @@ def about_group_totals(gathered: Gathered) -> Iterator[Question]:
         header=layout.having("count")[0].label,
     )
     for label in dict.fromkeys(each.column.label for each in unsettled):
-        yield Question("columns", label, reason)
+        yield Question("columns", label, reason, is_likely=True)
 
 
 def _are_totals(euros: Floats, count: Floats) -> bool:

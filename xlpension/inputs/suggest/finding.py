@@ -149,7 +149,9 @@ def _joined_sheets(sheets: Sheets, grids: list[Grid], given: Mapping) -> tuple[S
 def _header_rows(sheets: Sheets, grid: Grid, given: Mapping) -> int:
     rows = first_rows(grid)
     row = sheets.locate(rows)[0]
-    is_listed = given.format == 1 and given.columns  # Such a mapping has the labels of one header row.
+    headers = [header for header, meaning in given.columns.items() if meaning.role not in (IGNORE, OPEN)]
+    # A mapping of format 1 has the labels of one header row.
+    is_listed = headers and (given.format == 1 or set(map(fold, headers)) <= set(map(fold, rows[row])))
     return 2 if not is_listed and (interlock(rows, row) or interlock(rows, row - 1)) else 1
 
 

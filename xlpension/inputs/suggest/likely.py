@@ -8,7 +8,7 @@ import numpy as np
 
 from xlpension.inputs.mapping.codes import SEX, codes_in
 from xlpension.inputs.mapping.roles import AMOUNT_ROLES, BIRTH_ROLES, IGNORE, OWN_ROLES, START_ROLES, Meaning
-from xlpension.inputs.members.layout import filled, sample
+from xlpension.inputs.members.layout import Layout, sample
 from xlpension.inputs.suggest.code_words import recognised, statuses_starting_with
 from xlpension.inputs.suggest.columns import Doubt, DraftColumn
 from xlpension.inputs.suggest.contents import numbers_in
@@ -19,6 +19,7 @@ from xlpension.inputs.suggest.header_meanings import header_meaning
 from xlpension.language import _
 from xlpension.model.arrays import Bools
 from xlpension.tables import arrow
+from xlpension.tables.cells import Cells
 
 _MOST_STATUSES, _MOST_KINDS = 8, 40
 _ADULT_DAYS, _OLD_DAYS = 18 * 365, 60 * 365
@@ -100,12 +101,9 @@ def likely_sexes(codes: list[str]) -> dict[str, str]:
     return _ISO_5218 if {"1", "2"} <= set(codes) <= set(_ISO_5218) else {}
 
 
-def likely_statuses(draft: Draft, column: DraftColumn, has_reached_pension_age: Bools) -> dict[str, str]:
+def likely_statuses(layout: Layout, cells: Cells, has_reached_pension_age: Bools) -> dict[str, str]:
     """For a code that starts the word for a status, if its rows bear that out. `G` is gewezen or gepensioneerd."""
-    has_own = np.any(
-        [np.zeros(len(column.cells), np.bool_), *(filled(each.cells) for each in draft.having(*OWN_ROLES))], axis=0
-    )
-    (texts, index_of), likely = column.cells.distinct, {}
+    has_own, (texts, index_of), likely = layout.rows_with(*OWN_ROLES), cells.distinct, {}
     for index, code in enumerate(texts[:_MOST_STATUSES].to_pylist() if has_own.any() else ()):
         own, reached = has_own[index_of == index], has_reached_pension_age[index_of == index]
         fits = (

@@ -7,17 +7,15 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from xlpension.errors import InputError
 from xlpension.inputs.mapping import units
-from xlpension.inputs.mapping.codes import CODE_LISTS, SEX, STATUS, codes_in, key_of
-from xlpension.inputs.mapping.declaration import ADD, FORMAT, REFUSE, Mapping, Question
-from xlpension.inputs.mapping.roles import IGNORE, KIND_ROLES, OPEN, UNDECIDED, UNUSED, Meaning
+from xlpension.inputs.mapping.codes import CODE_LISTS, codes_in, key_of
+from xlpension.inputs.mapping.declaration import ADD, FORMAT, Mapping, Question
+from xlpension.inputs.mapping.found import Found
+from xlpension.inputs.mapping.roles import IGNORE, KIND_ROLES, OPEN, ROLES, UNDECIDED, UNUSED, Meaning
 from xlpension.inputs.mapping.source import has_table
-from xlpension.inputs.members.birth_dates import LACKS_A_DAY
 from xlpension.inputs.members.gaps import contradictions, missing_roles, open_codes
-from xlpension.inputs.members.layout import filled, kept_and_dropped, unlisted_codes
+from xlpension.inputs.members.layout import filled, kept_and_dropped, meanings_by_label
 from xlpension.inputs.members.reading import Gathered, MemberFile, prepared
 from xlpension.inputs.reading import Reading, Stake
 from xlpension.inputs.suggest import conflicts, doubts, likely
@@ -27,19 +25,18 @@ from xlpension.inputs.suggest.columns import Doubt, DraftColumn
 from xlpension.inputs.suggest.draft import Draft, draft_of
 from xlpension.inputs.suggest.finding import find_members
 from xlpension.inputs.suggest.header_meanings import header_meaning
-from xlpension.inputs.suggest.stakes import LEFT_OUT, is_plainly_idle, stakes
+from xlpension.inputs.suggest.stakes import stakes
 from xlpension.language import _, join
 from xlpension.model.mortality import MortalityTable
 from xlpension.model.standard_rule.terms import Terms
-from xlpension.notes import is_warning, warning
-from xlpension.tables import arrow
+from xlpension.notes import warning
 from xlpension.tables.ambiguity import AmbiguityError
 from xlpension.tables.numbers import quote
 from xlpension.tables.options import ReadOptions
 
 # Under such a header 67,03 is 67 years and 3 months.
 _MONTHS_AFTER_THE_MARK = re.compile(r"(?i)\b(jj|yy|j|y|jr|jaar|jaren|years?)[.,] ?(mm|m|mnd|maand(en)?|months?)\b")
-_LISTED, _MID_MONTH = 60, 16
+_LISTED = 60
 
 
 class Proposal:
@@ -54,12 +51,14 @@ class Proposal:
         mortality: MortalityTable | None,
         terms: Terms,
         needs_amounts: bool = True,
+        forgets_lacking: bool = False,
     ) -> None:
         self._given, self._options, self._needs_amounts = given, options, needs_amounts
         self.date = date or dt.date.today()
         self._finding = finding = find_members(file, options, given := given or Mapping(format=1), needs_amounts)
-        self.found = finding.found
-        self._draft = draft = self._drafted(given)
+        self.found, self.versions = finding.found, finding.versions
+        given, self.forgotten = _fitted(given, self.found) if forgets_lacking else (given, [])
+        self.draft = draft = self._drafted(given)
         self.mapping = self._mapping()
         self.layout, self._dropped = prepared(self.found, self.mapping)
         if draft.has_doubts or missing_roles(self.layout, needs_amounts):
@@ -77,13 +76,17 @@ class Proposal:
     def _drafted(self, given: Mapping) -> Draft:
         draft = draft_of(kept_and_dropped(self.found, given)[0], self._finding.groups, given, self.date)
         doubts.doubt_incomplete_pensions(draft)
+        if given.format == FORMAT:  # Its word is final.
+            said = meanings_by_label(self.found, given)
+            for column in (each for each in draft.columns if each.is_mapped):
+                column.meaning = said[column.label]
         if not self._needs_amounts:
             doubts.forget_doubts(draft)
         return draft
 
     def _mapping(self) -> Mapping:
         """To read by. Repeats are added up here, and `conflicts` refuses those that should not be."""
-        draft, given = self._draft, self._draft.given
+        draft, given = self.draft, self.draft.given
         columns = {each.label: self._meaning(each) for each in draft.columns}
         has_kinds = any(each.role == "kind" for each in columns.values())
         kinds = {code: self._declared(code, meaning) for code, meaning in draft.kinds.items()} if has_kinds else None
@@ -102,7 +105,7 @@ class Proposal:
 
     def _meaning(self, column: DraftColumn) -> Meaning:
         meaning = self._declared(column.header, column.meaning)
-        if self._draft.given.format == FORMAT and column.is_mapped:
+        if self.draft.given.format == FORMAT and column.is_mapped:
             return meaning
         if meaning.role in (
             "age",
@@ -120,15 +123,15 @@ class Proposal:
     def _declared(self, text: str, meaning: Meaning | Doubt) -> Meaning:
         if isinstance(meaning, Doubt):
             return meaning.likely or UNDECIDED
-        is_given = self._draft.given.format == FORMAT and text in (
-            *self._draft.given.columns,
-            *(self._draft.given.kinds or ()),
+        is_given = self.draft.given.format == FORMAT and text in (
+            *self.draft.given.columns,
+            *(self.draft.given.kinds or ()),
         )
         is_early = meaning.role in ("pension", "temporary_pension") and not is_given and SAYS_STARTED.search(text)
         return replace(Meaning(**vars(meaning)), early=meaning.early or bool(is_early))
 
     def _doubts(self) -> Iterator[Question]:
-        draft = self._draft
+        draft = self.draft
         for column in draft.columns:
             if isinstance(doubt := column.meaning, Doubt):
                 yield Question("columns", column.label, doubt.reason, is_likely=bool(doubt.likely))
@@ -141,23 +144,15 @@ class Proposal:
 
     def _found_conflicts(self, gathered: Gathered) -> Iterator[Question]:
         """A mapping of format 2 has settled those that it speaks of."""
-        given = self._draft.given
-        is_closed, mapped = given.format == FORMAT, {each.label for each in self._draft.columns if each.is_mapped}
+        given = self.draft.given
+        is_closed, mapped = given.format == FORMAT, {each.label for each in self.draft.columns if each.is_mapped}
         if not (is_closed and given.repeats == ADD):
             yield from conflicts.about_repeats(gathered, mapped)
-        finders = (
-            conflicts.about_group_totals,
-            conflicts.about_two_states,
-            conflicts.about_survivors,
-            conflicts.about_partner_rows,
-        )
+        yield from conflicts.about_group_totals(gathered)
+        finders = (conflicts.about_two_states, conflicts.about_survivors, conflicts.about_partner_rows)
         for each in (question for find in finders for question in find(gathered)):
-            said = mapped if each.section == "columns" else given.codes.get(each.section, {})
-            if (
-                not is_closed
-                or each.key not in said
-                or (each.section != "columns" and given.codes[each.section][each.key] == OPEN)
-            ):
+            said = given.codes.get(each.section, {}).get(each.key, OPEN) != OPEN or each.key in mapped
+            if not (is_closed and said):
                 yield each
 
     @cached_property
@@ -188,7 +183,7 @@ class Proposal:
         unheeded = (
             [warning(each.reason) for each in self._conflicts if each.section == "status"] if self.is_exact else []
         )
-        return [*self._draft.notes, *unheeded, *date_warnings(self.found, self.mapping, self.date)]
+        return [*self.draft.notes, *unheeded, *date_warnings(self.found, self.mapping, self.date)]
 
     def problems(self) -> list[str]:
         """All that keeps the file from being valued, short of its bad rows."""
@@ -229,7 +224,7 @@ class Proposal:
             refusal = join(
                 ": ", (self.found.table.place, join("\n  ", [*lines, _("A mapping settles this.") + " " + self.remedy]))
             )
-            if versions := self._finding.versions:
+            if versions := self.versions:
                 flag = self._options.flag("sheet")
                 raise AmbiguityError(
                     refusal + "\n  " + _("If one sheet has all members, choose it with {flag}.", flag=flag)
@@ -246,55 +241,17 @@ class Proposal:
         )
         return replace(file, notes=(*(each.note for each in self.stakes), *file.notes, *self.notes), reading=reading)
 
-    def to_confirm(self) -> tuple[Mapping, list[Question]]:
-        """In format 2, with a question wherever taking it over unread would silence a refusal or a warning."""
-        draft, given, mapping = self._draft, self._draft.given, self.mapping
-        questions = list(self.questions)
-        asked = {each.key for each in questions if each.section == "columns"}
-        at_stake = {each.column: each for each in self.stakes if each.treatment == LEFT_OUT}
-        for column in draft.columns:
-            if column.label in asked or (column.is_mapped and given.format == FORMAT):
-                continue
-            stake = at_stake.get(column.label)
-            if stake and not is_plainly_idle(self.layout.called(column.label)):
-                reason = _("give it a role, leave it out, or choose rows by it: {details}", details=stake.details)
-                questions.append(Question("columns", column.label, reason, blocks=False))
-            elif not column.is_mapped and column.role != IGNORE:
-                notes = (note for note in draft.notes if is_warning(note) and repr(column.label) in note)
-                questions += [Question("columns", column.label, note, blocks=False) for note in notes]
-        columns = dict(mapping.columns)
-        for each in self.layout.having("birth_date"):
-            if not each.meaning.unknown_day and arrow.matches(each.cells.texts(), LACKS_A_DAY).any():
-                columns[each.label] = replace(each.meaning, unknown_day=_MID_MONTH)
-                reason = _(
-                    "some birth dates have no day. With unknown_day they get that day, or 1 July without a month"
-                )
-                questions.append(Question("columns", each.label, reason, is_likely=True, blocks=False))
-        codes = {section: dict(each) for section, each in mapping.codes.items()}
-        for section, coded, unlisted in unlisted_codes(self.layout):
-            offered = self._likely_codes(section, coded.label)
-            for code in unlisted if section != "kinds" else ():
-                codes[section][code] = offered.get(code, OPEN)
-                reason = _("what {code} in column {header!r} stands for", code=quote(code), header=coded.label)
-                questions.append(Question(section, code, reason, is_likely=code in offered, blocks=False))
-        adds = given.repeats == ADD or (
-            self.gathered and self.gathered.repeats and not any(each.key == "repeats" for each in questions)
-        )
-        source = replace(mapping.source, sheets=()) if self._finding.versions else mapping.source
-        return replace(
-            mapping, format=FORMAT, source=source, columns=columns, codes=codes, repeats=ADD if adds else REFUSE
-        ), questions
 
-    def _likely_codes(self, section: str, label: str) -> dict[str, str]:
-        column = next((each for each in self._draft.columns if each.label == label), None)
-        if column and section == SEX.section:
-            return likely.likely_sexes(codes_in(column.cells))
-        gathered = self.gathered
-        if column and section == STATUS.section and gathered and gathered.holdings and gathered.ages:
-            start = gathered.holdings.periods.member_start
-            return (
-                likely.likely_statuses(self._draft, column, np.asarray(gathered.ages.of_row >= start.ages))
-                if start
-                else {}
-            )
-        return {}
+def _fitted(given: Mapping, found: Found) -> tuple[Mapping, list[str]]:
+    """Without what it says about columns that the table lacks, and the headers of those that had a use."""
+
+    def is_whole(meaning: Meaning) -> bool:
+        named = [each for each in (meaning.of, *meaning.times) if isinstance(each, str) and each not in ROLES]
+        return all(map(found.label_of, named))
+
+    used = [*(x for x, each in given.columns.items() if each.role not in (IGNORE, OPEN)), *given.keep, *given.drop]
+    columns = {x: each for x, each in given.columns.items() if found.label_of(x) and is_whole(each)}
+    keep, drop = ({x: codes for x, codes in each.items() if found.label_of(x)} for each in (given.keep, given.drop))
+    return replace(given, columns=columns, keep=keep, drop=drop), [
+        x for x in dict.fromkeys(used) if not found.label_of(x)
+    ]

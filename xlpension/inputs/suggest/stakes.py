@@ -77,7 +77,7 @@ class _Rows:
 
     def left_out(self, column: FileColumn) -> Stake | None:
         texts, is_blank = sample(column.cells, is_thorough=False), column.cells.blank()
-        if is_blank.all() or (_names_a_person(column.label, texts) and len(column.cells.distinct[0]) > 2):
+        if is_blank.all() or names_a_person(column):
             return None
         different, index_of = column.cells.distinct
         numbers = numbers_in(column.cells)
@@ -104,7 +104,7 @@ class _Rows:
             by_code = self._codes(
                 column, [quote(code) if code else _("empty") for code in different.to_pylist()], index_of
             )
-            return Stake(column.label, LEFT_OUT, by_code.euros, join("; ", (by_code.details, total)))
+            return Stake(column.label, LEFT_OUT, by_code.euros, join("; ", (by_code.details, total)), True)
         if highest > _HIGHEST_FACTOR:
             return Stake(column.label, LEFT_OUT, float(np.abs(numbers) @ self._count), total)
         change = float(((self._own + self._other) * (numbers - 1))[~column.cells.blank()].sum())
@@ -121,17 +121,13 @@ class _Rows:
         own, other = (np.bincount(index_of, each, size) for each in (self._own, self._other))
         order = np.lexsort((-(own + other), -members))
         parts = [
-            _(
-                "{code} has {members} and {own:,.2f} euros of pension",
-                code=names[at],
-                members=_("1 member") if members[at] == 1 else _("{count:,.0f} members", count=members[at]),
-                own=own[at],
-            )
+            _("{code} has {members:,.0f} {members:member|members}", code=names[at], members=members[at])
+            + (_(" and {own:,.2f} euros of pension", own=own[at]) if own.any() else "")
             + (_(" ({other:,.2f} more for partners and orphans)", other=other[at]) if other[at] else "")
             for at in order[: _FEW_CODES if size <= _FEW_CODES else _SHOWN_CODES]
         ]
         more = [_("and {count:,} more", count=size - len(parts))] * (size > len(parts))
-        return Stake(column.label, LEFT_OUT, float((own + other)[order[1:]].sum()), join("; ", [*parts, *more]))
+        return Stake(column.label, LEFT_OUT, float((own + other)[order[1:]].sum()), join("; ", [*parts, *more]), True)
 
     def counted(self) -> Iterator[Stake]:
         column, count = self._gathered.layout.the("count"), self._gathered.count
@@ -149,11 +145,14 @@ class _Rows:
         yield Stake(column.label, _("is taken for a head count"), float(abs(euros.sum() - once)), details)
 
 
-def _names_a_person(header: str, texts: list[str]) -> bool:
-    """A name or an address. Under such a header, money still gets its line."""
-    words = read_words(header)
-    has_cents = any(re.fullmatch("[0-9.,]+[.,][0-9]{1,2}", text) for text in texts)
-    return bool(_PERSONAL.search(header)) and not has_cents and not words.has(*_MONEY[len(KINDS) :])
+def names_a_person(column: FileColumn) -> bool:
+    """A name or an address. Under such a header, money and flags still get their line."""
+    if not _PERSONAL.search(column.label) or read_words(column.label).has(*_MONEY[len(KINDS) :]):
+        return False
+    texts = sample(column.cells, is_thorough=False)
+    return len(texts) + column.cells.blank().any() > 2 and not any(
+        re.fullmatch("[0-9.,]+[.,][0-9]{1,2}", text) for text in texts
+    )
 
 
 def _are_labels(header: str, texts: list[str], rows: int) -> bool:
@@ -178,7 +177,8 @@ def _added_up(gathered: Gathered) -> Iterator[Stake]:
     euros = float(sum(np.abs(series.euros[at]).sum() for series, at, __ in pairs))
     telling, found = [each.label for each in telling_columns(gathered, later, earlier)], gathered.layout.found
     details = _(
-        "{count:,} rows with {euros:,.2f} euros repeat a member's pension, as row {later} repeats row {earlier}",
+        "{count:,} {count:row|rows} with {euros:,.2f} euros {count:repeats|repeat} a member's pension, as row {later} "
+        "repeats row {earlier}",
         count=len(np.unique(later)),
         euros=euros,
         later=found.row_name(later[0]),

@@ -3,7 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from xlpension.language import _
+from xlpension.inputs.reading import PROPOSED
+from xlpension.language import _, capitalised
 from xlpension.model.standard_rule import summaries
 from xlpension.model.standard_rule.legal_limits import BREACHED, NOT_TESTED
 from xlpension.outputs.converted_fund import ConvertedFund
@@ -25,6 +26,7 @@ _ABOUT = (
     _("Report"),
     _("Legal limits breached"),
     _("Legal limits not tested"),
+    capitalised(_("reading of the member file")),
 )
 _COLUMNS = {
     "members": (labels.MEMBERS, styles.number(0)),
@@ -38,7 +40,7 @@ def result_cells(fund: ConvertedFund, *files: Path) -> dict[str, Any]:
     """`files` are the member file, the result and the report."""
     verdicts, cohorts = [each.verdict for each in fund.limits], summaries.by_cohort(fund.conversion)
     return {
-        FILE: [*(each.name for each in files), verdicts.count(BREACHED), verdicts.count(NOT_TESTED)],
+        FILE: [*(each.name for each in files), verdicts.count(BREACHED), verdicts.count(NOT_TESTED), fund.reading.word],
         BALANCE: list(fund.conversion.figures().values()),
         COHORTS: list(zip(*(cohorts[name].tolist() for name in _COLUMNS), strict=True)),
     }
@@ -49,10 +51,11 @@ def add_converted_file(book: Book) -> None:
     note = _("As at the last press of Convert a file; it does not follow the yellow cells.")
     sheet = titled_sheet(book, SHEET, SHEET, note)
     sheet.widths({"B": 260, "C": 190, "D": 16, "E": 90, "F:I": 125})
-    about, balance = Area.at("C4").resized(len(_ABOUT)), Area.at("C11").resized(len(labels.FIGURES))
+    about, balance = Area.at("C4").resized(len(_ABOUT)), Area.at("C12").resized(len(labels.FIGURES))
     sheet.write_column(about.column(-1), _ABOUT, styles.LABEL)
     sheet.write(about, None, styles.HEADLINE | {"shrink": True})
     sheet.highlight(about.cell(3), f"{about.cell(3)}>0", styles.BAD)
+    sheet.highlight(about.cell(5), f'{about.cell(5)}="{book.say(PROPOSED)}"', styles.BAD)
     sheet.write(balance.cell(-1, -1).resized(width=2), labels.RECONCILIATION, styles.SECTION)
     for row, (label, look) in enumerate(labels.FIGURES.values()):
         sheet.write_rows(balance.cell(row, -1), [[label, None]], [styles.LABEL, styles.OUTPUT | look])

@@ -31,6 +31,7 @@ from xlpension.workbook.conversion import (
 )
 from xlpension.workbook.conversion.buttons import CONVERT_FILE, LOAD_CURVE, LOAD_MORTALITY
 from xlpension.workbook.conversion.one_member import write_one_member
+from xlpension.workbook.mapping.sheet import add_mapping
 from xlpension.workbook.mortality_sheets import add_mortality
 from xlpension.workbook.reconciliation.buttons import RECONCILE
 from xlpension.workbook.saved_mortality import mortality_as_typed
@@ -72,6 +73,7 @@ def template_book(language: str = "nl", given: Mapping[str, Grid] | None = None)
     add_mortality(book, mortality_as_typed(cells))
     by_age = member_sheets.add_tables_by_age(book, cells)
     template_inputs.FORM.add_sheets(book, cells)
+    add_mapping(book, cells)
     files_sheet.add_files(book, cells)
 
     fund = _fund_arguments(main)

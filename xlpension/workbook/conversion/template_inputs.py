@@ -28,6 +28,7 @@ from xlpension.workbook.book import Book
 from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.conversion import files_sheet, member_sheets
 from xlpension.workbook.form import Column, Form
+from xlpension.workbook.mapping.blocks import INPUTS as MAPPING_INPUTS
 from xlpension.workbook.priority_table import PRIORITY_TABLE
 from xlpension.workbook.saved_mortality import MORTALITY_INPUTS
 from xlpension.workbook.sheet import Sheet
@@ -56,7 +57,7 @@ _MALE_SHARE = replace(*named(Terms, "male_share"), blank=_("that of the member f
 FORM = Form(
     KIND,
     (VALUATION_DATE, *(Yellow.cell(_MALE_SHARE if each == _MALE_SHARE else each) for each in terms.SETTINGS)),
-    (*files_sheet.INPUTS, *CURVE_INPUTS, *MORTALITY_INPUTS),
+    (*files_sheet.INPUTS, *MAPPING_INPUTS, *CURVE_INPUTS, *MORTALITY_INPUTS),
     tables=[PRIORITY_TABLE],
     columns=[Column(SHEET, "C")],
     headings={

@@ -13,6 +13,8 @@ from xlpension.workbook.book import Book
 from xlpension.workbook.conversion import files_sheet, template_inputs
 from xlpension.workbook.conversion.saved import saved_date
 from xlpension.workbook.form import Form
+from xlpension.workbook.mapping.blocks import INPUTS as MAPPING_INPUTS
+from xlpension.workbook.mapping.sheet import add_mapping
 from xlpension.workbook.priority_table import PRIORITY_TABLE
 from xlpension.workbook.saved_cells import Cells, SavedCells
 from xlpension.workbook.saved_mortality import MORTALITY_INPUTS, mortality_as_typed
@@ -37,6 +39,7 @@ FORM = Form(
         *template_inputs.CURVE_INPUTS,
         *MORTALITY_INPUTS,
         *files_sheet.READING,
+        *MAPPING_INPUTS,
     ),
     tables=[PRIORITY_TABLE, BANDS, INFLATION_BY_YEAR],
     columns=settings.COLUMNS,
@@ -80,6 +83,7 @@ def add_input_sheets(book: Book, cells: Mapping[str, Grid], live: bool) -> tuple
     settings.write_plan(plan, FORM, cells)
     input_tables.write_tables_by_age(by_age, cells)
     settings.write_fund(fund, FORM, cells)
+    add_mapping(book, cells, live)
     for table, sheet in zip(FORM.tables, FORM.add_sheets(book, cells), strict=True):
         if not live and not table.rows(cells):
             sheet.hide()

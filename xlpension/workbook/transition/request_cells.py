@@ -10,18 +10,20 @@ import numpy as np
 from xlpension.display.report import Report
 from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, is_blank, to_cells
+from xlpension.inputs.mapping.declaration import Mapping as MemberMapping
 from xlpension.inputs.requests.basis import valuation_date
 from xlpension.inputs.requests.economy import Scenarios
 from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.requests.transition import Request, TransitionInputs
 from xlpension.inputs.transition_settings import joined_settings, split_settings
-from xlpension.language import _, in_both, join
+from xlpension.language import ENGLISH, _, in_both, join
 from xlpension.model.curve import Curve, synthetic_curve
 from xlpension.model.mortality import SYNTHETIC, MortalityTable, synthetic_table
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.transition.life_cycle import LifeCycle
 from xlpension.model.transition.synthetic import example_fund
 from xlpension.notes import CALCULATED_WITH, warning
+from xlpension.outputs.mapping_review import Review
 from xlpension.outputs.transition import Transition
 from xlpension.running import limits
 from xlpension.tables.options import WITHOUT_FLAGS
@@ -29,6 +31,9 @@ from xlpension.tables.provenance import checksum, without_folders
 from xlpension.workbook import mortality_sheets
 from xlpension.workbook.conversion import template_inputs
 from xlpension.workbook.conversion.files_sheet import MEMBER_FILE
+from xlpension.workbook.mapping.blocks import OUTCOME
+from xlpension.workbook.mapping.cells import cells_of as mapping_cells
+from xlpension.workbook.mapping.cells import chosen_mapping
 from xlpension.workbook.priority_table import priorities_from, priority_cells
 from xlpension.workbook.saved_cells import Cells
 from xlpension.workbook.transition import input_tables, settings
@@ -63,7 +68,7 @@ def request_from(cells: Mapping[str, Grid], locate: Callable[[str], Path]) -> Re
         experience_options=WITHOUT_FLAGS,
         terms=terms,
         members=example_fund() if is_example else file("member_file"),
-        mapping=file("mapping"),
+        mapping=chosen_mapping(cells, file("mapping"), locate),
         cash_flows=cash_flows,
         options=MEMBER_FILE.read_options(cells),
         partner_frequencies=file("partner_file"),
@@ -124,7 +129,7 @@ def cells_of(
     fund, scenarios = request.fund, request.scenarios
     files = {
         "member_file": fund.members,
-        "mapping": fund.mapping,
+        "mapping": None if isinstance(fund.mapping, MemberMapping) else fund.mapping,
         "cash_flow_file": fund.cash_flows,
         "experience_file": fund.experience,
         "partner_file": fund.partner_frequencies,
@@ -139,9 +144,16 @@ def cells_of(
         **input_tables.table_cells(life_cycle, compensation, request.fundings),
         **inflation_cells(scenarios),
         **MEMBER_FILE.as_cells(fund.options),
+        **(_mapping_cells(fund.mapping, folder) if isinstance(fund.mapping, MemberMapping) else {}),
         **_curve_cells(curve),
         **_mortality_cells(mortality),
     }
+
+
+def _mapping_cells(mapping: MemberMapping, folder: Path) -> Cells:
+    joins = (replace(x, file=x.file and name_from(folder, mapping.folder / x.file)) for x in mapping.source.join)
+    cells = mapping_cells(Review(replace(mapping, source=replace(mapping.source, join=tuple(joins)))), ENGLISH)
+    return {name: rows for name, rows in cells.items() if name != OUTCOME}
 
 
 def _curve_cells(curve: Curve | None) -> Cells:
