@@ -5,6 +5,7 @@ import pytest
 import xlpension
 from tests.harness.pressing import press_stored
 from tests.harness.transition_workbook import QUICK, quick_workbook, transition
+from xlpension.inputs.transition_settings import SETTINGS
 
 IN_DUTCH = {
     "old_indexation_active": "lonen", "old_catch_up": "nee", "old_accrual": "premiegedekt",
@@ -15,6 +16,12 @@ RULES = {
     "old_accrual": "covered", "old_premium_rate": 0.01, "old_cut_years": 5, "reserve_base": "pensioners",
     "compensation_years": 4, "compensation_contribution": 0.02,
 }  # fmt: skip
+
+
+def test_no_two_settings_have_the_same_words():
+    """The words serve as names too, and label the yellow cells."""
+    for words in ([each.dutch for each in SETTINGS], [each.english for each in SETTINGS]):
+        assert [each for each in words if words.count(each) > 1] == []
 
 
 def test_the_button_gives_what_the_command_line_gives(tmp_path):

@@ -118,7 +118,7 @@ class Plan:
         blank=_("as for the other members"), help=_("What the old scheme aims to follow for active members."),
     )
     old_catch_up: str = choice(
-        _("missed indexation is caught up"), YES, group=OLD_SCHEME,
+        _("catching up in the old scheme"), YES, group=OLD_SCHEME,
         help=_("Whether the old scheme makes good missed indexation and cuts when it is rich enough."),
     )
     old_arrears: float = share(
