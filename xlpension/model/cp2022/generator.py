@@ -47,7 +47,7 @@ class Calibration:
     # fmt: off
     inflation: float | Sequence[float] = share(
         _("forecast of Dutch inflation"), 0.02, -0.05, 0.2,
-        help=_("The mean yearly inflation in the Netherlands on generated real-world paths (P)."),
+        help=_("The mean yearly Dutch inflation on generated paths. It moves both expectations and market values."),
     )
     """The forecast for the Netherlands in year 1, 2, …"""
     break_even: float | Sequence[float] = share(
