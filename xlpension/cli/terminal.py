@@ -53,11 +53,11 @@ def print_exhibits(exhibits: Iterable[Exhibit]) -> None:
 
 
 def _parts(columns: list[_Column], room: int) -> list[list[_Column]]:
-    """A table that is too wide continues below, with its first column again."""
-    parts = [columns[:2]]
+    """A table that is too wide continues below, with its first column again, and its second if the first repeats."""
+    parts, is_repeated = [columns[:2]], len({each.plain for each in columns[0].cells}) < len(columns[0].cells)
     for column in columns[2:]:
         if sum(each.least + _GAP for each in (*parts[-1], column)) > room:
-            parts.append(columns[:1])
+            parts.append(columns[: 1 + is_repeated])
         parts[-1].append(column)
     return parts
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
+from itertools import pairwise
 from numbers import Real
 from typing import Any, Literal, NamedTuple
 
@@ -108,9 +109,10 @@ class Exhibit:
             figures = zip(fields, rows[0], strict=True)
             rows = [[capitalised(x.header), _formatted(value, x.form)] for x, value in figures if not is_nil(value, x)]
             fields = [Field(""), Field("", "s")]
+        elif self.layout == "prose" and len(fields) > 1:
+            rows = [[x if x != last or self.tone(x) else "", y] for (last, __), (x, y) in pairwise([("", ""), *rows])]
         elif self.layout == "long" and len(sample := self._sample(rows)) < len(rows):
-            counts = {"shown": len(sample), "total": len(rows)}
-            remarks.append(_("{shown:,} of {total:,} rows; a workbook or JSON has all.", **counts))
+            remarks.append(_("{shown:,} of the {total:,} rows.", shown=len(sample), total=len(rows)))
             rows = sample
         return replace(self, fields=fields, rows=rows, total=(), note="", caption=join(" ", filter(None, remarks)))
 

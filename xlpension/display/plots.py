@@ -42,7 +42,7 @@ def draw(plots: Sequence[Chart], language: str) -> Any:
 
 def _draw_lines(panel: Any, chart: Chart, language: str) -> None:
     for index, line in enumerate(chart.lines):
-        x = [say(each, language) if isinstance(each, str) else each for each in line.x]
+        x: list[Any] = [say(each, language) if isinstance(each, str) else each for each in line.x]
         look = {"color": line.colour or SERIES_COLOURS[index % len(SERIES_COLOURS)], "label": say(line.label, language)}
         if chart.kind == "waterfall":
             panel.bar(x, line.y, bottom=[*accumulate(line.y[:-2], initial=0), 0], **look)

@@ -98,11 +98,11 @@ class Report:
         shown, said = [], set[str]()
         for page in (self._filled(page) for page in self.declared if page.is_on_screen):
             for each in (each for each in page.exhibits if each.layout != "charts"):
-                rows, titles = each.rows, (page.title if each.layout == "long" else "", each.title)
+                rows, titles = each.rows, (page.title if each.room or each.layout == "long" else "", each.title)
                 if each.layout == "prose":
                     rows = [row for row in rows if not (row[0] == WARNING or is_warning(row[0]) or row[-1] in said)]
                     said.update(row[-1] for row in rows)
-                title = join(": ", filter(None, titles)) or page.title
+                title = join(": ", filter(None, dict.fromkeys(titles))) or page.title
                 shown += [replace(each, title=title, rows=rows).for_a_screen()] if rows else []
         return shown
 

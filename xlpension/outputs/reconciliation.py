@@ -164,7 +164,7 @@ class Reconciliation(Displayed):
         warnings = (warning(_("WARNING: {note}", note=note)) for note in self.notes if is_warning(note))
         verdict = sentences("", [(self.verdict, "good" if self.agrees else "bad"), *((x, "bad") for x in warnings)])
         by_age, by_status = (self.group_table(each) for each in (True, False))
-        outcome = [verdict, self.count_table(), self.total_table(), self._pattern(by_age), self._pattern(by_status)]
+        outcome = (verdict, self.count_table(), self.total_table(), self._pattern(by_age), self._pattern(by_status))
         subtitle = _("{result} against {other}", result=self.files[0], other=self.files[1])
         both, groups = _("Of the members in both files."), (150, *[95] * 8)
         pages = [

@@ -13,6 +13,8 @@ from xlpension.workbook.report.tables import NOTHING
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import titled_sheet
 
+Entry = tuple[str, str, Area, list[Area]]
+"""A name, what it shows, where it is, and the blocks that a button may leave empty."""
 _LINK = styles.LABEL | {"font_color": "#0B5CAD", "underline": 1, "valign": "top"}
 _WIDTHS = {"B": 230, "C": 500, "D": 150}
 
@@ -45,9 +47,8 @@ def fill_contents(sheet: Sheet, sheets: ReportSheets) -> None:
         at = at.shifted(2)
 
 
-def _sections(own: Sheet, sheets: ReportSheets) -> Iterator[tuple[str, list[tuple[str, str, Area, list[Area]]]]]:
-    """Each entry has a name, what it shows, where it is, and the blocks that a button may leave empty."""
-    book, board, annex = sheets.book, [], []
+def _sections(own: Sheet, sheets: ReportSheets) -> Iterator[tuple[str, list[Entry]]]:
+    book, board, annex = sheets.book, list[Entry](), list[Entry]()
     for page, title in sheets.placed:
         blocks = [book.names[output_name(x.name)] for x in page.exhibits if sheets.live and x.layout != "charts"]
         if page.is_for_the_board:
