@@ -27,14 +27,15 @@ def draw(plots: Sequence[Chart], language: str) -> Any:
         title = textwrap.fill(say(plot.title, language), _TITLE_LETTERS)
         panel.set(title=title, xlabel=say(capitalised(plot.x_label), language))
         panel.set_ylim(plot.minimum, plot.maximum)
-        if isinstance(plot.lines[0].x[0], str):
+        if has_names := isinstance(plot.lines[0].x[0], str):
             panel.tick_params("x", labelrotation=45, labelsize="small")
         else:
             panel.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
         panel.spines[["top", "right"]].set_visible(False)
         _label_values(panel.yaxis, plot.is_percent, language)
         if len(plot.lines) > 1:
-            panel.legend(frameon=False, fontsize="small", ncols=3, loc="upper center", bbox_to_anchor=(0.5, -0.2))
+            below = {"ncols": 3, "loc": "upper center", "bbox_to_anchor": (0.5, -0.2)}
+            panel.legend(frameon=False, fontsize="small", **{} if has_names else below)
     for spare in panels.flat[len(plots) :]:
         spare.set_visible(False)
     return drawing

@@ -108,10 +108,11 @@ class Report:
 
     def charts(self, with_annex: bool = True) -> list[Chart]:
         """Each once, with its values."""
-        found: list[Chart] = []
+        found: dict[str, Chart] = {}
         for page in [page for page in self.pages if page.is_for_the_board and not with_annex] or self.pages:
-            found += [each for each in page.in_order() if isinstance(each, Chart) and each not in found]
-        return [each for each in map(self.bound, found) if each.lines]
+            for each in (each for each in page.in_order() if isinstance(each, Chart)):
+                found.setdefault(repr((each.over, each.lines)), each)
+        return [each for each in map(self.bound, found.values()) if each.lines]
 
     def bound(self, chart: Chart, cells_of: Callable[[str, str], Any] | None = None, is_live: bool = False) -> Chart:
         """With the values of its lines, or what `cells_of` gives for an exhibit's name and a column.

@@ -14,6 +14,7 @@ from xlpension.inputs.reading import Reading
 from xlpension.language import _, command_line_language, join, say
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.cp2022.checks import MartingaleTest
+from xlpension.model.curve import Curve
 from xlpension.model.standard_rule.legal_limits import BREACHED, Finding
 from xlpension.model.standard_rule.terms import Terms
 from xlpension.model.transition._bands import Band
@@ -64,6 +65,8 @@ class Transition(Displayed):
     is_sensitivity: bool = False
     martingale_tests: Sequence[MartingaleTest] = ()
     """Of the Q set, if it came from a file."""
+    curve: Curve | None = None
+    """The one that the provisions were valued on."""
 
     def to_pandas(self, table: str = "cohorts") -> "pd.DataFrame":
         import pandas as pd
@@ -172,6 +175,7 @@ def transition_of(
         study.plan,
         study.life_cycle,
         martingale_tests=tests,
+        curve=study.by_the_rule.curve,
     )
 
 

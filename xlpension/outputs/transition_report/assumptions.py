@@ -7,6 +7,7 @@ from xlpension.display.report import PROSE, WARNING, Page, as_columns
 from xlpension.language import _, capitalised
 from xlpension.notes import is_warning, warnings_first
 from xlpension.outputs.transition import Transition
+from xlpension.outputs.transition_report.chart_data import CURVE
 
 
 def _notes(result: Transition) -> dict[str, Sequence[str]]:
@@ -16,4 +17,7 @@ def _notes(result: Transition) -> dict[str, Sequence[str]]:
 
 _NOTES = Exhibit("", PROSE, tones={WARNING: "doubt"}, name="notes", layout="prose", room=200, source=_notes)
 _NOTE = _("What was read and assumed. The sheets Plan, Tables by age and Fund have every setting.")
-PLACE, PAGES = 90, [Page(_("Assumptions"), _("Assumptions"), _NOTE, [_NOTES], widths=(125, 799), is_on_screen=False)]
+PLACE, PAGES = (
+    90,
+    [Page(_("Assumptions"), _("Assumptions"), _NOTE, [_NOTES, CURVE], widths=(125, 799), is_on_screen=False)],
+)

@@ -12,7 +12,7 @@ from xlpension.outputs.transition import Transition
 from xlpension.outputs.transition_report.parts import AGES, GROUPS, PENSIONS, axis_labels, cohorts, fields, unlabelled
 
 CHART_YEARS = 40
-_LIFE_CYCLE_AGES = np.arange(20.0, 101)
+_LIFE_CYCLE_AGES, _MATURITIES = np.arange(20.0, 101), range(1, 101)
 
 
 def _by_age(status: str, result: Transition) -> Columns:
@@ -48,6 +48,10 @@ def _life_cycle(result: Transition) -> Columns:
     )
 
 
+def _curve(result: Transition) -> dict[str, Any]:
+    return {"year": _MATURITIES, "rate": list(map(result.curve.zero_rate, _MATURITIES))} if result.curve else {}
+
+
 def unseen(name: str, across: str, columns: str, room: int, source: Any) -> Exhibit:
     return Exhibit("", fields(across) + unlabelled(columns), name=name, layout="charts", room=room, source=source)
 
@@ -61,3 +65,4 @@ BY_AGE_AND_YEAR = (
     unseen("chart_falls", "year", _FALLS, CHART_YEARS, partial(_years, 1)),
 )
 LIFE_CYCLE = unseen("chart_life_cycle", "age", "equity hedge", AGES, _life_cycle)
+CURVE = unseen("chart_curve", "year", "rate", len(_MATURITIES), _curve)

@@ -8,7 +8,7 @@ import numpy as np
 from xlpension.display.chart import Chart, Line, Shade
 from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.report import PROSE, Page, Paragraph, as_columns
-from xlpension.language import _, in_context
+from xlpension.language import _, in_context, join
 from xlpension.model.arrays import Columns, rows_of
 from xlpension.model.standard_rule.terms import FLEXIBLE
 from xlpension.model.transition.plan import VBA
@@ -124,7 +124,7 @@ def _explanations(result: Transition) -> Iterator[Paragraph]:
 def _with_its_error(status: str) -> Chart:
     band = Shade(_("two standard errors"), "effect_low", "effect_high")
     line = Line("effect", FIELDS["effect"].header, parts.GROUP_COLOURS[status], shades=[band])
-    return Chart(parts.GROUPS[status], [line], "+.1%", over=f"chart_{status}", rows=16)
+    return Chart(join(": ", (parts.GROUPS[status], line.label)), [line], "+.1%", over=f"chart_{status}", rows=16)
 
 
 _BOARD = parts.for_the_board(

@@ -70,6 +70,8 @@ def template_book(language: str = "nl", given: Mapping[str, Grid] | None = None)
     one = _("One member")
     traced = titled_sheet(book, one, one, labels.TRACE_NOTE)
     template_inputs.add_curve(book, cells)
+    rates = book.names[input_name("rates")]
+    template_inputs.add_curve_chart(book, _("Zero rate"), rates.column(-1), rates)
     add_mortality(book, mortality_as_typed(cells))
     by_age = member_sheets.add_tables_by_age(book, cells)
     template_inputs.FORM.add_sheets(book, cells)

@@ -124,10 +124,15 @@ def add_curve(book: Book, cells: Mapping[str, Grid]) -> None:
     rate = _("Zero rate")
     table = table_heading(sheet, "B4", [maturity, rate], range(1, limits.HORIZON_YEARS + 1), lines=1)
     yellow_block(sheet, table, ZERO_RATES, cells[input_name(ZERO_RATES.name)], styles.percent(3))
-    add_chart(sheet, "E5", rate, [Series(rate, table.column(-1), table)], Axis(maturity, maximum=100), Axis("", "0.0%"))
-    sheet.raw.print_area(0, 0, table.top + 99, 12)
+    is_filled = not coercion.is_blank(cells[input_name(ZERO_RATES.name)])
+    sheet.raw.print_area(0, 0, table.top + (99 if is_filled else 39), 12)
     sheet.repeat_on_pages(table.top)
     sheet.raw.set_portrait()
+
+
+def add_curve_chart(book: Book, title: str, maturities: Area, rates: Area) -> None:
+    sheet, x = book.sheets[book.names[CURVE_SOURCE].sheet], Axis(_("Maturity"), maximum=100)
+    add_chart(sheet, "E5", title, [Series(title, maturities, rates)], x, Axis("", "0.0%"))
 
 
 def date_from(cells: Mapping[str, Grid], name: str = DATE) -> dt.date:

@@ -61,10 +61,10 @@ class ReportSheets:
         moved = [(page, charts) for page, charts in left if charts]
         if not moved:
             return []
-        cursor = self._new_sheet(CHARTS, [_PAGE_PIXELS])
+        cursor = self._new_sheet(CHARTS, [_PAGE_PIXELS // 10] * 10)
         for page, charts in moved:
             cursor.sheet.pictures.append(Picture(cursor.at.top, 0, 1, 2 * _ROW_PIXELS))  # Keeps it with its charts.
-            cursor.sheet.write(cursor.take(), page.title, styles.SECTION)
+            cursor.sheet.write(cursor.take(1, len(cursor.widths)), page.title, styles.SECTION)
             self._keep_room(cursor, charts)
         return [cursor.sheet]
 

@@ -15,6 +15,7 @@ from xlpension.workbook.area import Area
 from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.checks import Check
 from xlpension.workbook.mortality_sheets import add_mortality
+from xlpension.workbook.paragraphs import write_paragraphs
 from xlpension.workbook.saved_mortality import mortality_as_typed
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.simulation import pool_inputs
@@ -23,6 +24,7 @@ from xlpension.workbook.styles import number, percent
 from xlpension.workbook.tables import table_heading, titled_sheet
 
 _HORIZONS, _CHARTED_HORIZONS, _AGES = limits.OLDEST_AGE, 40, 31
+_PRINTED_HORIZONS = 60
 _DALING = _("Vaste daling X")
 _CAPS = (_("Cap (21)"), _("Cap (22)"))
 _LIVE = _("Follows the yellow cells at once, for today's pensioners on the sheet Members.")
@@ -112,11 +114,12 @@ def _fill_horizons(draft: Draft, sheet: Sheet) -> tuple[list[Check], Area]:
     draft.call(sheet, table.column(2), functions.vaste_daling, [period, omega, premium, *daling, last], percent(3))
     caps = table.column(3).resized(width=2)
     draft.call(sheet, caps, functions.caps_by_horizon, [period, omega, premium, capacity, last], percent(3))
-    sheet.highlight(caps, f"{table.cell(0, 2).fixed_column}>{caps.cell().relative}+1E-12", styles.BAD)
+    sheet.highlight(caps, f"{table.cell(0, 2).fixed_column}>{caps.cell().relative}+1E-12", styles.DOUBT)
     changes = draft.call(sheet, table.column(5), functions.adjustments, [period, r, realised, capital], percent())
     moments = [period, omega, premium, sigma, *daling, last]
     draft.call(sheet, table.column(6).resized(width=2), functions.moments, moments, percent(1))
-    sheet.write("B10", _("Red: X is above that cap."), styles.NOTE)
+    meaning = _("Orange: X is above the cap of Pw 63a if it is read that way. The master check is only about the sums.")
+    write_paragraphs(sheet, Area.at("B10:D10"), [(meaning, styles.NOTE)], 550)
     sheet.write("B11", _COINCIDING, styles.NOTE)
 
     charted = table.resized(_CHARTED_HORIZONS)
@@ -125,8 +128,8 @@ def _fill_horizons(draft: Draft, sheet: Sheet) -> tuple[list[Check], Area]:
     add_chart(sheet, "B12", _("Vaste daling and both caps"), lines, x, _RATE, size=_CHART_SIZE)
     held_by_horizon, euros = [Series(headers[1], h, charted.column(0))], Axis(number_format="#,##0")
     add_chart(sheet, "B25", headers[1], held_by_horizon, x, euros, size=_CHART_SIZE)
-    sheet.raw.print_area(0, 0, table.top + 59, table.left + table.width - 1)
-    sheet.repeat_on_pages(table.top)
+    sheet.raw.set_portrait()
+    sheet.print_areas("A1:D38", table.cell(-1, -1).resized(_PRINTED_HORIZONS + 1, table.width + 1))
 
     held, moved = (np.array([cell or 0.0 for (cell,) in sheet.values(column)]) for column in (capital, changes))
     members = draft.case.members

@@ -13,6 +13,7 @@ from xlpension.workbook.book import Book
 from xlpension.workbook.buttons import add_buttons
 from xlpension.workbook.checks import MASTER_LABEL, Check, add_checks
 from xlpension.workbook.conversion.buttons import LOAD_CURVE, LOAD_MORTALITY
+from xlpension.workbook.conversion.template_inputs import add_curve_chart
 from xlpension.workbook.report.cells import output_name
 from xlpension.workbook.report.contents import add_contents, fill_contents
 from xlpension.workbook.report.sheets import ReportSheets
@@ -82,6 +83,7 @@ def transition_book(cells: Mapping[str, Grid], report: Report, language: str = "
     add_about(book, [*_METHOD, _USE, NEEDS_PYTHON] if live else _METHOD)
     sheets.finish()
     add_life_cycle_chart(by_age, book.names[output_name("chart_life_cycle")])
+    add_curve_chart(book, _("As last calculated"), *(sheets.cells_of("chart_curve", x) for x in ("year", "rate")))
     fill_contents(contents, sheets)
     return book
 

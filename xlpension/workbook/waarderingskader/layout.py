@@ -89,6 +89,7 @@ def waarderingskader_book(
         write_function_calls(main)
         add_buttons(main, "D1", BUTTONS, width=132)
     main_sheet.write_totals(main)
+    main_sheet.write_second_page(main)
     add_identity_checks(book, main, inputs)
     add_charts(book, main)
     add_comparison(book)

@@ -13,7 +13,7 @@ from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.waarderingskader import addresses as at
 from xlpension.workbook.waarderingskader.change_table import CHANGE
-from xlpension.workbook.waarderingskader.main_sheet import AGE, FAN_HEADERS
+from xlpension.workbook.waarderingskader.main_sheet import AGE, FAN_HEADERS, FAN_TITLE
 from xlpension.workbook.waarderingskader.wording import worded
 
 _SIZE = (502, 300)
@@ -54,7 +54,7 @@ def _add_fan(book: Book, main: Sheet) -> None:
         main,
         "K34",
         # Not the cell that names the age: LibreOffice would keep showing its old text.
-        _("Benefit fan for the age in C10"),
+        FAN_TITLE,
         [
             Series(_MEDIAN, ages, median, bands=[(data.here(_BAND_NAME), low, high)]),
             Series(_("Expected"), ages, mean, styles.ORANGE, dashed=True),

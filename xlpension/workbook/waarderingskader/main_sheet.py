@@ -60,6 +60,8 @@ _HORIZON_NOTES = (
     _("y(h) is undefined at F(0) = 100% with b ≠ 0; all other results exist."),
     _("The oldest age gets no opslag: there is no next year to pay for it."),
 )  # fmt: skip
+FAN_TITLE = _("Benefit fan, from the chosen age on")
+_FIRST_PAGE_ROWS, _CONTINUED = at.EXPECTED.top - 2, Area.at("B124")
 FAN_HEADERS = (setting_label(model.ALPHA1), _("Expected"), setting_label(model.ALPHA2))
 
 
@@ -89,12 +91,19 @@ def write_frame(sheet: Sheet, inputs: Inputs) -> None:
 def _set_pages(sheet: Sheet) -> None:
     """Landscape, so that a table of benefits fits across; no break runs through a chart or such a table."""
     sheet.raw.set_h_pagebreaks([table.top - 2 for table in (at.EXPECTED, at.QUANTILE2)])
-    sheet.print_areas("A1:R79", "T1:AO118")
-    # Repeating the age table's header would repeat two rows of the tables on the right as well.
-    key = Area(at.EXPECTED.top - 2, Area.at("K1").left)
-    sheet.write(key.resized(width=8), _("The columns of this table, from left to right"), styles.SECTION)
-    names = (AGE, _("Members"), _("Entitlement"), _("Capital before"), _("Capital after"), _("Change"))
-    sheet.write_column(key.shifted(1), [*names, _("Constant decline"), _("Income jump")], styles.NOTE)
+    continued = _CONTINUED.cell(-3, -1).resized(at.AGES.corners[2] - _FIRST_PAGE_ROWS + 4, 9)
+    sheet.print_areas(f"A1:R{_FIRST_PAGE_ROWS}", continued, "T1:AO118")
+
+
+def write_second_page(sheet: Sheet) -> None:
+    """A copy of the later ages under their headers. Repeating those would repeat rows of the tables on the right."""
+    later = Area(_FIRST_PAGE_ROWS, at.AGES.left, at.AGES.corners[2] + 1 - _FIRST_PAGE_ROWS, len(_AGE_HEADERS[0]))
+    sheet.write(_CONTINUED.cell(-3).resized(width=later.width), _("The table by age, continued"), styles.SECTION)
+    sheet.write_rows(_CONTINUED.cell(-2), _AGE_HEADERS, styles.HEADER)
+    forms = (".0f", ",.0f", ",.2f", ",.2f", ",.2f", ".2%", ".3%", ".2%")
+    looks = [styles.OUTPUT | styles.of_form(each) for each in forms]
+    copy = _CONTINUED.resized(later.height, later.width)
+    sheet.formulas(copy, lambda row, column: later.cell(row, column).relative, sheet.values(later), looks)
 
 
 def _write_fund(sheet: Sheet, inputs: Inputs) -> None:
@@ -130,8 +139,7 @@ def _write_tables(sheet: Sheet, inputs: Inputs) -> None:
     sheet.highlight(at.BREACH, f"{at.BREACH.cell().relative}=1", styles.BAD)
     sheet.highlight(at.BREACHES, f"{at.BREACHES}>0", styles.BAD)
 
-    heading = _("Benefit fan for the age in C10")
-    sheet.write(at.FAN_AGES.cell(-2).resized(width=4), heading, styles.SECTION)
+    sheet.write(at.FAN_AGES.cell(-2).resized(width=4), FAN_TITLE, styles.SECTION)
     sheet.write_rows(at.FAN_AGES.cell(-1), [[AGE, *FAN_HEADERS]], styles.HEADER)
     sheet.write_column(at.FAN_AGES, retired_ages, styles.INDEX)
 
