@@ -51,7 +51,7 @@ def add_chart(
     kind: str = "xy",
     size: tuple[int, int] = (500, 280),
     indent: int = 0,
-    legend: str = "bottom",
+    has_legend: bool = True,
 ) -> None:
     """`kind` is "xy" (lines over a numeric axis), "line" or "column"; `size` and `indent` are in pixels."""
     chart = sheet.book.raw.add_chart(_KINDS[kind])
@@ -60,7 +60,7 @@ def add_chart(
         look = {"fill": {"color": line["color"]}, "gap": 40} if kind == "column" else {"line": line}
         cells = {"categories": source(sheet, each.x), "values": source(sheet, each.y)}
         chart.add_series({"name": source(sheet, each.name)} | cells | look)
-    key = {"position": legend, "font": SMALL} if len(series) > 1 else {"none": True}
+    key = {"position": "bottom", "font": SMALL} if has_legend and len(series) > 1 else {"none": True}
     place_chart(sheet, place, chart, title, x, y, key, size, indent, by_category=kind != "xy")
 
 

@@ -41,8 +41,9 @@ def lay_out(worksheet: Any, pictures: Sequence[Picture], last_row: int, last_col
     page_width, page_height = _PORTRAIT if worksheet.orientation else _LANDSCAPE
     scale = min(page_width / max(width, 1), 1)
     # A sheet that is only a little too long is better a little smaller than on two pages.
-    if scale * tops[rows] > page_height >= max(SMALLEST_SCALE, 0.85 * scale) * tops[rows]:
-        scale = page_height / tops[rows]
+    height = max((tops[each.top + each.height] - tops[each.top] for each in own), default=tops[rows])
+    if scale * height > page_height >= max(SMALLEST_SCALE, 0.75 * scale) * height:
+        scale = page_height / height
     if worksheet.hbreaks and not own:
         edges = [tops[row] for row in (0, *worksheet.hbreaks, rows)]
         scale = min(scale, max(SMALLEST_SCALE, page_height / max(end - start for start, end in pairwise(edges))))
@@ -53,7 +54,7 @@ def lay_out(worksheet: Any, pictures: Sequence[Picture], last_row: int, last_col
         if not worksheet.vbreaks and len(own) < 2:
             worksheet.set_v_pagebreaks(_breaks(lefts[: columns + 1], across, page_width / scale, repeated))
     worksheet.set_print_scale(int(100 * scale))
-    if not (worksheet.hbreaks or worksheet.repeat_row_range or len(own) > 1) and scale * tops[rows] > page_height + 1:
+    if not (worksheet.hbreaks or worksheet.repeat_row_range or len(own) > 1) and scale * height > page_height + 1:
         worksheet.repeat_rows(0)  # A further page has at least the title.
     if pictures and not worksheet.hbreaks:
         breaks = _breaks(tops[: rows + 1], down, page_height / scale, tops[1])

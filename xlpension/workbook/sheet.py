@@ -1,5 +1,6 @@
 """Writing to one sheet. Every formula is stored with its value, so the file reads right without calculating."""
 
+import math
 from collections.abc import Callable, Sequence
 from itertools import count, pairwise
 from typing import Any
@@ -18,7 +19,7 @@ Styles = Style | Sequence[Style]
 """One style, or one for each column."""
 A4 = 9
 _FIRST_SPARE_COLUMN = 260
-_LONGEST_WORD = 220
+_NOTE_LETTER_PIXELS, _LONGEST_WORD = 5.8, 220
 """In pixels. A checksum or a file's name may break."""
 
 
@@ -185,7 +186,18 @@ class Sheet:
         last_row, last_column = map(max, zip(*used, strict=True))
         for name in (area for area in self.book.names.values() if area.sheet == self.name):
             last_row, last_column = max(last_row, name.corners[2]), max(last_column, name.corners[3])
+        self._wrap_note(last_column)
         lay_out(self.raw, self.pictures, last_row, last_column)
+
+    def _wrap_note(self, last_column: int) -> None:
+        """The line below the title, if it would run off the page."""
+        note, row = self._values.get((1, 1)), self.raw.table.get(1, {})
+        pixels = sum(map(self.raw._size_col, range(1, last_column + 1)))
+        is_alone = isinstance(note, str) and len(row) == 1 and not hasattr(row[1], "formula") and last_column > 1
+        if is_alone and (lines := math.ceil(len(str(note)) * _NOTE_LETTER_PIXELS / pixels)) > 1:
+            self.raw.merge_range(1, 1, 1, last_column, "", self.book.format(styles.NOTE | styles.WRAPPED))
+            self.write("B2", note, styles.NOTE | styles.WRAPPED)
+            self.raw.set_row_pixels(1, 17 * lines + 3)
 
     def _widen_for_whole_words(self) -> None:
         """Wrapped text breaks in the middle of a word that is wider than its column."""

@@ -50,4 +50,4 @@ _LIMITS = Exhibit(
     lines=4,
     source=_findings,
 )
-PLACE, PAGES = 70, [Page(TITLE, TITLE, NOTE, [_LIMITS], widths=(120, 140, 320, 380), says=_says)]
+PLACE, PAGES = 70, [Page(TITLE, TITLE, NOTE, [_LIMITS], widths=(120, 140, 320, 460), says=_says)]

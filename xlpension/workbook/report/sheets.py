@@ -13,6 +13,7 @@ from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
 from xlpension.workbook.paging import Picture, widest_word
+from xlpension.workbook.paragraphs import write_paragraphs
 from xlpension.workbook.report.cells import MARKS, marks_of, output_name
 from xlpension.workbook.report.charts import draw
 from xlpension.workbook.report.tables import Cursor
@@ -122,7 +123,8 @@ class ReportSheets:
         top = cursor.take(3).cell()
         cursor.sheet.raw.set_h_pagebreaks([*cursor.sheet.raw.hbreaks, top.top])
         cursor.sheet.title(page.title, top)
-        cursor.sheet.write(top.shifted(1), page.note, styles.NOTE)
+        note = top.shifted(1).resized(width=len(cursor.widths))
+        write_paragraphs(cursor.sheet, note, [(page.note, styles.NOTE)], sum(cursor.widths))
         self._place(cursor, page, top)
 
     def _place(self, cursor: Cursor, page: Page, title: Area) -> None:

@@ -18,7 +18,7 @@ from xlpension.workbook.tables import WRAPPED_HEADER
 
 NOTHING = _("none in this calculation")
 _TONES = {"good": styles.GOOD, "bad": styles.BAD, "doubt": styles.DOUBT, "quiet": styles.SPARE}
-_LABEL_PIXELS, _LINE_PIXELS, _FILTER_PIXELS, _PAGE_ROWS = 270, 17, 20, 40
+_LABEL_PIXELS, _LINE_PIXELS, _FILTER_PIXELS, _PAGE_ROWS = 270, 17, 14, 40
 
 
 @dataclass

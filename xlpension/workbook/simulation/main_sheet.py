@@ -23,7 +23,7 @@ from xlpension.workbook.yellow import input_name
 
 STATUS, FRESHNESS, MASTER_CHECK = Area.at("B2"), Area.at("F3"), Area.at("C3")
 _ORIGIN, _INPUTS, _CHARTS, _SUMMARY = Area.at("B4"), Area.at("B5"), Area.at("F5"), Area.at("F19")
-_RESULTS_WIDTH, _CHART_ROWS, _ROW_PIXELS, _UPPER_ROW_PIXELS = 940, 14, 20, 23
+_RESULTS_WIDTH, _CHART_ROWS, _ROW_PIXELS, _UPPER_ROW_PIXELS = 940, 14, 20, 26
 _ERROR_LOOK = {"font_color": styles.GREY, "font_size": 8, "align": "left"}
 _CONCLUSION_LOOK = {"bold": True, "font_color": styles.NAVY}
 _INPUT_WIDTHS = {"B": 245, "C": 100, "D": 150, "E": 10}

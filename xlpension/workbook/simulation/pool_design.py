@@ -15,7 +15,6 @@ from xlpension.workbook.area import Area
 from xlpension.workbook.charts import Axis, Series, add_chart
 from xlpension.workbook.checks import Check
 from xlpension.workbook.mortality_sheets import add_mortality
-from xlpension.workbook.paragraphs import write_paragraphs
 from xlpension.workbook.saved_mortality import mortality_as_typed
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.simulation import pool_inputs
@@ -118,8 +117,9 @@ def _fill_horizons(draft: Draft, sheet: Sheet) -> tuple[list[Check], Area]:
     changes = draft.call(sheet, table.column(5), functions.adjustments, [period, r, realised, capital], percent())
     moments = [period, omega, premium, sigma, *daling, last]
     draft.call(sheet, table.column(6).resized(width=2), functions.moments, moments, percent(1))
-    meaning = _("Orange: X is above the cap of Pw 63a if it is read that way. The master check is only about the sums.")
-    write_paragraphs(sheet, Area.at("B10:D10"), [(meaning, styles.NOTE)], 550)
+    sheet.write(
+        "B10", _("Orange: X is above this reading of the legal cap. That is no error in the sums."), styles.NOTE
+    )
     sheet.write("B11", _COINCIDING, styles.NOTE)
 
     charted = table.resized(_CHARTED_HORIZONS)

@@ -61,13 +61,21 @@ def write_headers(sheet: Sheet, table: Area, fields: Sequence[Field], heading: s
     sheet.write_rows(ages.cell(-1), [AGES], styles.HEADER)
 
 
-def chart_rows(sheet: Sheet, place: Place, title: str, table: Area, size: tuple[int, int]) -> None:
-    """A line for each of the first rows, named by the row's first cell. A hidden row leaves the chart."""
-    ages = _age_columns(table)
-    lines = range(min(table.height, len(styles.SERIES_COLOURS)))
-    series = [Series(table.cell(row), ages.row(-1), ages.row(row)) for row in lines]
+def chart_rows(
+    sheet: Sheet, place: Place, title: str, table: Area, size: tuple[int, int], is_filled: bool = False
+) -> None:
+    """A line for each of the first rows. Rows that wait for a button get their colour in the margin, and no legend.
+
+    A legend would make up names for the rows that stay empty.
+    """
+    ages, colours = _age_columns(table), styles.SERIES_COLOURS[: table.height]
+    series = [Series(table.cell(row), ages.row(-1), ages.row(row), colour) for row, colour in enumerate(colours)]
     age_axis = Axis(_("Age"), minimum=AGES[0], maximum=AGES[-1], step=5)
-    add_chart(sheet, place, title, series, age_axis, Axis("", "0.0%"), size=size)
+    if not is_filled:
+        title = _("{title} (colours as in the table)", title=title)
+        for row, colour in enumerate(colours):
+            sheet.highlight(table.cell(row, -1), f'{table.cell(row)}<>""', {"bg_color": colour})
+    add_chart(sheet, place, title, series, age_axis, Axis("", "0.0%"), size=size, has_legend=is_filled)
 
 
 def _age_columns(table: Area) -> Area:

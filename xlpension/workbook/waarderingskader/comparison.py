@@ -97,7 +97,7 @@ def _frame(book: Book, height: int, failure_rows: int) -> Sheet:
     sheet.title(_("Comparison of scenarios"))
     sheet.write("B2", None, _LEFT | styles.NOTE)
     sheet.write("C22", _CHARTED, styles.NOTE)
-    chart_rows(sheet, "C4", CHANGE, table, (1030, 350))
+    chart_rows(sheet, "C4", CHANGE, table, (1030, 350), is_filled=book.kind == SUMMARY_KIND)
     write_headers(sheet, table, _FIELDS, _("Inputs and results"))
     sheet.write(failures.row(-1).resized(width=len(_FIELDS)), _("Failed"), styles.SECTION)
     for name, area in ((SOURCE, Area.at("B2")), (TABLE, table), (FAILURES, failures)):
