@@ -14,6 +14,7 @@ from .jobs.convert import convert as convert
 from .jobs.convert import save_conversion as save_conversion
 from .jobs.inspect import inspect_members as inspect_members
 from .jobs.inspect_table import inspect_table as inspect_table
+from .jobs.member_overview import member_overview as member_overview
 from .jobs.reconcile import reconcile as reconcile
 from .jobs.scenarios import generate_scenarios as generate_scenarios
 from .jobs.simulate import simulate as simulate
@@ -54,6 +55,7 @@ from .model.scenarios.var import Var as Var
 from .model.standard_rule._priorities import Priorities as Priorities
 from .model.standard_rule.terms import Terms as Terms
 from .model.transition._bands import Band as Band
+from .model.transition._typed_member import TypedMember as TypedMember
 from .model.transition._variants import Variant as Variant
 from .model.transition.life_cycle import LifeCycle as LifeCycle
 from .model.transition.plan import Plan as Plan
@@ -64,6 +66,7 @@ from .model.waarderingskader.valuation import Valuation as Valuation
 from .model.waarderingskader.valuation import value as value
 from .outputs.converted_fund import ConvertedFund as ConvertedFund
 from .outputs.inspection import Inspection as Inspection
+from .outputs.member_overview import MemberOverview as MemberOverview
 from .outputs.reconciliation import Reconciliation as Reconciliation
 from .outputs.transition import Transition as Transition
 from .tables.options import ReadOptions as ReadOptions

@@ -47,7 +47,8 @@ def extended(tmp_path_factory):
     package = Path(shutil.copytree(ROOT / "xlpension", folder / "xlpension"))
     for name, file in MODELS.items():
         source = (package / "model" / file).read_text(encoding="utf-8")
-        added = source.replace("    # fmt: off\n", FIELD.format(name, name), 1)
+        before, __, after = source.rpartition("    # fmt: off\n")
+        added = before + FIELD.format(name, name) + after
         (package / "model" / file).write_text(added, encoding="utf-8")
     (package / "outputs" / "transition_report" / "added.py").write_text(EXHIBIT, encoding="utf-8")
     command = [sys.executable, "-m", "tests.harness.after_additions", folder]

@@ -58,6 +58,12 @@ def transition_effects(given: TransitionInputs) -> Transition:
     return result
 
 
+def planned_study(given: TransitionInputs) -> tuple[Study, tuple[str, ...]]:
+    """The plan itself, with the notes on its fund."""
+    plan = _Case("", given, Studies().of(given)).solved(given.bands)
+    return plan.study, (*plan.fund_notes, *(design_notes(plan.design) if plan.design else ()))
+
+
 @dataclass(frozen=True)
 class _Case:
     name: str
@@ -72,12 +78,17 @@ class _Case:
         design = solve_design(self.study, band, bands)
         return replace(self, study=design.study if design.is_found else self.study, design=design)
 
-    def result(self, bands: Sequence[Band], sensitivities: Columns) -> Transition:
-        study, given = self.study, self.given
+    @property
+    def fund_notes(self) -> tuple[str, ...]:
+        given = self.given
         fund = replace(given.fund, basis=replace(given.fund.basis, curve=given.economy.curve))
+        notes = conversion_notes(fund, given.request.fund.terms, self.study.by_the_rule)
+        return *[_INVENTED] * (given.request.fund.members is example_fund()), *filter(_is_still_true, notes)
+
+    def result(self, bands: Sequence[Band], sensitivities: Columns) -> Transition:
+        study, given, fund = self.study, self.given, self.given.fund
         notes = (
-            *[_INVENTED] * (given.request.fund.members is example_fund()),
-            *filter(_is_still_true, conversion_notes(fund, given.request.fund.terms, study.by_the_rule)),
+            *self.fund_notes,
             *given.notes, *legal_notes(study.conversion, study.law), *study_notes(study),
             *(design_notes(self.design) if self.design else ()),
         )  # fmt: skip

@@ -13,6 +13,7 @@ GROUPS = {
         "convert": _("apply the statutory standard rule to a member file"),
         "reconcile": _("compare a conversion with the administrator's, member by member"),
         "transition": _("compare the old and the new contract by birth year: netto profijt and expected pensions"),
+        "member": _("show one member's pension with and without the transition, or write that for all members"),
     },
     _("Workbooks"): {
         "build": _("write the Waarderingskader workbook, its formula-only twin or the add-in, or renew any workbook"),

@@ -60,11 +60,22 @@ def transition(
         compensation_table=compensation_table, partner_frequencies=partner_frequencies, priorities=priorities,
         strict=strict,
     )  # fmt: skip
-    target = Path(output) if output else None
-    plan = plan or Plan()
-    plan = replace(plan, old_arrears=plan.old_arrears or terms.old_arrears)
-    request = Request(fund, plan, life_cycle, scenarios=scenarios or Scenarios(), output=target)
-    return run(replace(request, language=language, variants=variants, bands=bands))
+    request = request_for(fund, plan, life_cycle, scenarios, output, language)
+    return run(replace(request, variants=variants, bands=bands))
+
+
+def request_for(
+    fund: FundRequest,
+    plan: Plan | None,
+    life_cycle: LifeCycle | str | Path | None,
+    scenarios: Scenarios | None,
+    output: str | Path | None,
+    language: str,
+) -> Request:
+    """From the arguments of the Python API."""
+    plan, target = plan or Plan(), Path(output) if output else None
+    plan = replace(plan, old_arrears=plan.old_arrears or fund.terms.old_arrears)
+    return Request(fund, plan, life_cycle, scenarios=scenarios or Scenarios(), output=target, language=language)
 
 
 def run(request: Request) -> Transition:

@@ -181,15 +181,7 @@ class ConvertedFund(Displayed):
         return pd.DataFrame({name: plain(column) for name, column in self.columns().items()})
 
     def index_of(self, member_id: str) -> int:
-        found = np.flatnonzero(arrow.to_numpy(pc.equal(self.ids, arrow.text_scalar(str(member_id).strip())), np.bool_))
-        if not len(found):
-            raise InputError(
-                _(
-                    "no member has the id {member_id!r}; write it as the file does, leading zeros and all",
-                    member_id=member_id,
-                )
-            )
-        return int(found[0])
+        return index_of(self.ids, member_id)
 
     def explain(self, member_id: str) -> Columns:
         """One member's cash flow, survival, discount and q year by year, and the provision and capital they make."""
@@ -219,3 +211,15 @@ def is_invented(notes: Iterable[str]) -> bool:
 
 def _lists(columns: Columns) -> dict[str, list[float]]:
     return {name: column.tolist() for name, column in columns.items()}
+
+
+def index_of(ids: arrow.Array, member_id: str) -> int:
+    found = np.flatnonzero(arrow.to_numpy(pc.equal(ids, arrow.text_scalar(str(member_id).strip())), np.bool_))
+    if not len(found):
+        raise InputError(
+            _(
+                "no member has the id {member_id!r}; write it as the file does, leading zeros and all",
+                member_id=member_id,
+            )
+        )
+    return int(found[0])

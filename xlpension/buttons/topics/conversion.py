@@ -94,7 +94,7 @@ def convert_file(press: Press) -> Outcome:
     # The reading comes first, and of its stakes only the largest: a message box cuts a long text short.
     routine = [note for note in fund.notes if not is_warning(note) and note != fund.reading.headline]
     notes = [*warnings_for_the_board(fund.notes, fund.reading), *routine]
-    outcome = _outcome(notes, lines, converted_file.result_cells(fund, *press.paths), bool(problems))
+    outcome = outcome_with_notes(notes, lines, converted_file.result_cells(fund, *press.paths), bool(problems))
     message = join("\n", (capitalised(fund.reading.headline), outcome.message))
     return replace(outcome, message=message, show=converted_file.FILE)
 
@@ -124,7 +124,7 @@ def load_curve(press: Press) -> Outcome:
     writes = template_inputs.curve_cells(basis.curve)
     if CURVE_DATE in cells:
         writes[CURVE_DATE] = [[None if basis.curve.date is None else template_inputs.day_number(basis.curve.date)]]
-    return _outcome(basis.notes, writes=writes)
+    return outcome_with_notes(basis.notes, writes=writes)
 
 
 @macro(
@@ -144,10 +144,10 @@ def load_mortality(press: Press) -> Outcome:
     count = 1 if press.paths[0] == press.paths[1] and women.sheet in (None, men.sheet) else 2
     with pointing_to(press.cells, *MORTALITY_FILES[:count]):
         table = read_mortality(press.paths[:count], [men, women][:count])
-    return _outcome(table.notes, writes=mortality_cells(table))
+    return outcome_with_notes(table.notes, writes=mortality_cells(table))
 
 
-def _outcome(
+def outcome_with_notes(
     notes: Sequence[str], lines: Iterable[str] = (), writes: Mapping[str, Any] | None = None, has_problems: bool = False
 ) -> Outcome:
     """Warnings come first: a message box cuts a long text short."""

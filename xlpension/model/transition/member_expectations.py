@@ -1,10 +1,11 @@
 """The legal three pension expectations for each member, from those of their cohort."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlpension.errors import InputError
 from xlpension.language import _
-from xlpension.model.arrays import Columns, Floats
+from xlpension.model.arrays import Columns, Floats, Ints
 from xlpension.model.standard_rule.benefits import first_pension
 from xlpension.model.transition.expectations import CONTRACTS, LEVELS
 from xlpension.model.transition.market import share
@@ -14,27 +15,33 @@ _MIXES = np.linspace(0, 1, 41)
 
 
 def member_expectations(study: Study) -> Columns:
-    """`old_p05` … `new_p95`: yearly pensions in today's prices, at the pension age or, for pensioners, in ten years.
+    """`old_p05` … `new_p95`: yearly pensions in today's prices, at the pension age or, for pensioners, in ten years."""
+    quantiles = member_quantiles(study, study.expectations.accounts, study.expectations.real_units)
+    paths_by = "xlpension" if study.p_paths.is_generated else "DNB"
+    return quantiles | {"paths_by": np.full(len(study.cohorts.of_member), paths_by)}
+
+
+def member_quantiles(study: Study, kept: Ints, real_units: NDArray[np.float32]) -> Columns:
+    """`real_units` are by contract, by each of the `kept` accounts, and by path.
 
     On each path a member has their share of the cohort's accrued account and of its future service. The quantiles of
     that mix are read between those of 41 mixes, so the work does not grow with members × paths.
     """
-    cohorts, accounts, found = study.cohorts, study.population.accounts, study.expectations
+    cohorts, accounts = study.cohorts, study.population.accounts
     accrued, service = _units(study)
     members = np.split(np.argsort(cohorts.of_member, kind="stable"), np.cumsum(np.bincount(cohorts.of_member))[:-1])
     table = np.zeros((len(CONTRACTS), len(LEVELS), len(service)))
     for cohort, rows in enumerate(members):
-        own = np.flatnonzero(accounts.cohort[found.accounts] == cohort)
-        is_accrued = accounts.is_accrued[found.accounts[own]]
-        for contract, units in enumerate(found.real_units[:, own].astype(np.float64)):
+        own = np.flatnonzero(accounts.cohort[kept] == cohort)
+        is_accrued = accounts.is_accrued[kept[own]]
+        for contract, units in enumerate(real_units[:, own].astype(np.float64)):
             parts = units[is_accrued].sum(axis=0), units[~is_accrued].sum(axis=0)
             table[contract][:, rows] = _quantiles(accrued[contract][rows], service[rows], *parts)
-    quantiles: Columns = {
+    return {
         f"{contract}_{level}": column
         for contract, columns in zip(CONTRACTS, table, strict=True)
         for level, column in zip(LEVELS, columns, strict=True)
     }
-    return quantiles | {"paths_by": np.full(len(service), "xlpension" if study.p_paths.is_generated else "DNB")}
 
 
 def _units(study: Study) -> tuple[tuple[Floats, Floats], Floats]:

@@ -68,7 +68,7 @@ class OtherPayout:
         cost = (fund.counts * fund.entitlements)[self._retired] @ self.subsidy / standard.liabilities
         spread = standard.recovery_capacity * standard.liabilities
         largest_q = spreading_fractions(fund.last_age - fund.youngest_age, self.inputs.N)
-        return 0.0 - allocate(standard.liabilities, spread, self.inputs.F - cost, float(largest_q)).adjustment
+        return 0.0 - allocate(standard.liabilities, spread, self.inputs.F - float(cost), float(largest_q)).adjustment
 
     @property
     def capital(self) -> Floats:

@@ -14,3 +14,13 @@ CHOOSE_MEMBERS = Button(
     _("Choose member file"),
     _("Puts the name of a member file in the transition workbook."),
 )
+MEMBER_OVERVIEW = Button(
+    "XlpensionMemberOverview",
+    _("Member overview"),
+    _("Fills the sheet Transition overview for the member in its yellow cells."),
+)
+OVERVIEW_OF_ALL = Button(
+    "XlpensionOverviewOfAll",
+    _("Overview of all members"),
+    _("Saves the amounts of the transition overview for every member, as a table."),
+)
