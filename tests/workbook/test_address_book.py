@@ -19,6 +19,8 @@ from xlpension.errors import InputError
 from xlpension.model.parameters import Parameter
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
+from xlpension.workbook.transition.inputs import FORM
+from xlpension.workbook.transition.settings import write_plan
 from xlpension.workbook.yellow import yellow_cells
 
 ROOT = Path(__file__).parents[2]
@@ -26,10 +28,10 @@ FROZEN = {int(folder.name[-1]): addresses_in(folder) for folder in sorted((ROOT 
 FIELD = '    added_{}: float = share("added {}", 0.125, group="Added", help="For this test.")\n'
 # Each is the first field of its model: the worst place if the order of the fields decided anything.
 MODELS = {
-    "plan": "transition/plan.py",
-    "terms": "standard_rule/entitlement_terms.py",
-    "contract": "contracts/terms.py",
-    "note": "waarderingskader/inputs.py",
+    "plan": ("transition/plan.py", "Plan"),
+    "terms": ("standard_rule/entitlement_terms.py", "EntitlementTerms"),
+    "contract": ("contracts/terms.py", "ContractTerms"),
+    "note": ("waarderingskader/inputs.py", "Inputs"),
 }
 EXHIBIT = """
 from xlpension.display.exhibit import Exhibit, Field
@@ -45,10 +47,10 @@ def extended(tmp_path_factory):
     """The workbooks of a copy of the source with four more settings and one more exhibit, and what its buttons do."""
     folder = tmp_path_factory.mktemp("extended")
     package = Path(shutil.copytree(ROOT / "xlpension", folder / "xlpension"))
-    for name, file in MODELS.items():
+    for name, (file, model) in MODELS.items():
         source = (package / "model" / file).read_text(encoding="utf-8")
-        before, __, after = source.rpartition("    # fmt: off\n")
-        added = before + FIELD.format(name, name) + after
+        first = source.index("    # fmt: off", source.index(f"class {model}:"))
+        added = source[:first] + FIELD.format(name, name) + source[first:]
         (package / "model" / file).write_text(added, encoding="utf-8")
     (package / "outputs" / "transition_report" / "added.py").write_text(EXHIBIT, encoding="utf-8")
     command = [sys.executable, "-m", "tests.harness.after_additions", folder]
@@ -117,3 +119,12 @@ def test_two_inputs_cannot_have_one_cell():
     yellow_cells(sheet, "C3:C5", Parameter("a", "a", 0, 0, 1), [0])
     with pytest.raises(ValueError, match="input_b and input_a share"):
         yellow_cells(sheet, "C5", Parameter("b", "b", 0, 0, 1), [0])
+
+
+@pytest.mark.parametrize("count", [0, 9])
+def test_newer_settings_make_way_for_a_long_list_of_funding_ratios(count):
+    sheet = Book("transition-report", "").add_sheet("Plan")
+    write_plan(sheet, FORM, {"input_other_funding": [[1.1]] * count})
+    listed, newer = (sheet.book.names[f"input_{name}"] for name in ("other_funding", "spreading_capital_low"))
+    assert listed.relative == f"Plan!F29:F{28 + max(count, 4)}" and newer.left == listed.left
+    assert newer.top > listed.top + listed.height

@@ -24,7 +24,7 @@ from xlpension.workbook.tables import titled_sheet
 from xlpension.workbook.yellow import Yellow
 
 MORE_SETTINGS = _("More settings")
-_FIRST_ROW, _LABEL_PIXELS = 4, 325
+_FIRST_ROW, _ALL_ROWS, _LABEL_PIXELS = 4, 2**20, 325
 
 
 class Column(NamedTuple):
@@ -45,6 +45,8 @@ class Form:
     tables: Sequence[InputTable] = ()
     columns: Sequence[Column] = (Column(MORE_SETTINGS, "C"),)
     """The first also takes any group that none of them names."""
+    kept_clear: Sequence[Area] = ()
+    """Other yellow cells in one of those columns. Listed inputs that would stand in their way go below them."""
     headings: Mapping[str, str] = field(default_factory=dict)
     """By the defined name of the input below it, a heading that is not that input's group."""
     outdated: str = ""
@@ -74,6 +76,10 @@ class Form:
             heading = Area(max([top.top, *taken]), top.left, sheet=top.sheet)
             members = (each for each in new if each.group == group)
             places |= {each.name: heading.shifted(row) for row, each in enumerate(members, 1)}
+        for area in self.kept_clear:
+            below = {x: at for x, at in places.items() if area.resized(height=_ALL_ROWS).overlaps(at)}
+            rows = max([0, *(area.top + area.height + 1 - at.top for at in below.values())])
+            places |= {name: at.shifted(rows) for name, at in below.items()}
         return places
 
     def values(self, cells: Mapping[str, Grid]) -> dict[str, Any]:
@@ -128,9 +134,9 @@ class Form:
         """Inputs on adjoining rows, and the heading above them."""
         here = (each for each in self.listed if self.places[each.name].sheet == say(title, DUTCH))
         ordered = sorted(here, key=lambda each: (self.places[each.name].left, self.places[each.name].top))
-        seen = set()
-        for __, numbered in groupby(enumerate(ordered), lambda pair: self.places[pair[1].name].shifted(-pair[0])):
-            run = [each for __, each in numbered]
+        numbered = groupby(enumerate(ordered), lambda pair: self.places[pair[1].name].shifted(-pair[0]))
+        runs, seen = [[each for __, each in run] for __, run in numbered], set()
+        for run in sorted(runs, key=lambda run: self.places[run[0].name].top):
             heading = self.headings.get(run[0].name, run[0].group) or _("Settings")
             yield _("{heading}, continued", heading=heading) if heading in seen else heading, run
             seen.add(heading)

@@ -102,7 +102,7 @@ def add_used_inputs(
             if not is_table:
                 sheet.formula(row.cell(0, 1), now, values[0][0], look)
                 sheet.formula(row.cell(0, 2), f'IF(ISBLANK({copy}),"",{copy})', sheet.value(copy), look)
-            is_same = f"SUMPRODUCT(1-EXACT({source},{copy}))=0"
+            is_same = f'SUMPRODUCT(({source}<>{copy})+(({source}="")<>({copy}="")))=0'
         flags.append(int(not is_calculated and not is_blank(cells[each.name])))
         sheet.formula(row.cell(0, table.width - 1), f"IFERROR(IF({is_same},0,1),1)", flags[-1])
     for name in dict.fromkeys(entry.copied_to for __, entry in watched if entry):

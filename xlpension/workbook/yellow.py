@@ -153,8 +153,8 @@ def yellow_row(sheet: Sheet, place: Place, setting: Setting, value: Any, symbol:
     return cell
 
 
-def validate(sheet: Sheet, area: Area, setting: Setting) -> None:
-    """The prompt with its meaning, unit and range, and the alert for a value outside that."""
+def validate(sheet: Sheet, area: Area, setting: Setting, or_word: str = "") -> None:
+    """The prompt with its meaning, unit and range, and the alert for a value that is neither in that nor `or_word`."""
     refusal = sheet.book.say(_("{setting} must be {allowed}.", setting=setting.title, allowed=setting.allowed))
     if isinstance(setting, Parameter) and setting.percent:
         refusal += sheet.book.say(" " + _("Type a percentage with its % sign."))
@@ -163,7 +163,7 @@ def validate(sheet: Sheet, area: Area, setting: Setting) -> None:
     is_long_list = isinstance(setting, Choice) and len(setting.options) > _MOST_OPTIONS
     allowed = _("one from the list") if is_long_list else setting.range
     words = prompt(sheet, setting_label(setting), setting.help, join(" ", (capitalised(allowed) + ".", blank)))
-    sheet.raw.data_validation(*area.corners, _rule(setting, area, sheet.book.language) | alert | words)
+    sheet.raw.data_validation(*area.corners, _rule(setting, area, sheet.book.language, or_word) | alert | words)
 
 
 def prompt(sheet: Sheet, label: str, meaning: str, allowed: str = "") -> dict[str, str]:
@@ -176,11 +176,13 @@ def prompt(sheet: Sheet, label: str, meaning: str, allowed: str = "") -> dict[st
     return {"input_title": title if len(title) <= LONGEST_TITLE else "", "input_message": f"{first} {last}".strip()}
 
 
-def _rule(setting: Setting, area: Area, language: str) -> dict[str, Any]:
+def _rule(setting: Setting, area: Area, language: str, or_word: str) -> dict[str, Any]:
     if isinstance(setting, Choice):
-        return {"validate": "list", "source": [say(setting.shown(each), language) for each in setting.options]}
-    if setting.exclusive:
-        cell = area.cell().relative
-        return {"validate": "custom", "value": f"=AND({cell}>{setting.low},{cell}<{setting.high})"}
+        options = [say(setting.shown(each), language) for each in setting.options]
+        return {"validate": "list", "source": [*options, *filter(None, [or_word])]}
+    if setting.exclusive or or_word:
+        cell, equal = area.cell().relative, "" if setting.exclusive else "="
+        inside = f"AND({cell}>{equal}{setting.low},{cell}<{equal}{setting.high})"
+        return {"validate": "custom", "value": f'=OR({cell}="{or_word}",{inside})' if or_word else f"={inside}"}
     kind = "integer" if setting.whole else "decimal"
     return {"validate": kind, "criteria": "between", "minimum": setting.low, "maximum": setting.high}

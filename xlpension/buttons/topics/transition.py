@@ -2,21 +2,50 @@
 
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from xlpension.buttons.declaration import TABLE_FILES, Outcome, Press, Question, macro
 from xlpension.buttons.location import beside
 from xlpension.errors import InputError, located
+from xlpension.inputs.transition_settings import split_settings
 from xlpension.language import _
+from xlpension.outputs.writing import check_suffix
 from xlpension.workbook.conversion.files_sheet import MEMBER_FILE, pointing_to
 from xlpension.workbook.freshness import used_inputs
 from xlpension.workbook.report.cells import filled, output_name, report_cells, trimmed
-from xlpension.workbook.transition import inputs
-from xlpension.workbook.transition.buttons import CALCULATE, CHOOSE_MEMBERS, KIND
+from xlpension.workbook.transition import inputs, variant_cells
+from xlpension.workbook.transition.buttons import CALCULATE, CHOOSE_MEMBERS, KEEP_VARIANT, KIND, SAVE_REPORT
 from xlpension.workbook.yellow import input_name
 
 
 @macro(CALCULATE, KIND, inputs.FORM.names)
 def calculate_transition(press: Press) -> Outcome:
+    return _calculated(press)
+
+
+@macro(SAVE_REPORT, KIND, inputs.FORM.names, [Question("save", _("Save the report as"), "*.xlsx")])
+def save_report(press: Press) -> Outcome:
+    """It calculates first, so that the report never has other figures than its inputs give."""
+    (path,) = press.paths
+    check_suffix(path, [".xlsx"])
+    return replace(_calculated(press, path), message=_("Saved: {path}", path=path))
+
+
+@macro(KEEP_VARIANT, KIND, inputs.FORM.names)
+def keep_variant(press: Press) -> Outcome:
+    with located(press.workbook.name):
+        split_settings(inputs.FORM.values(press.cells))
+        name, writes = variant_cells.keeping(press.cells, press.language)
+    message = _(
+        "Kept as '{name}' on the sheet {sheet}, where you can rename it. Change the plan and press "
+        "Calculate transition to compare them.",
+        name=name,
+        sheet=variant_cells.SHEET,
+    )
+    return Outcome(message, writes)
+
+
+def _calculated(press: Press, output: Path | None = None) -> Outcome:
     from xlpension.jobs import transition
     from xlpension.workbook.transition.request_cells import for_a_workbook, request_from
 
@@ -25,9 +54,11 @@ def calculate_transition(press: Press) -> Outcome:
         if request.fund.members is None and request.fund.cash_flows is None:
             raise InputError(_("the yellow cell for the member file is blank; press Choose member file"))
     with pointing_to(press.cells, MEMBER_FILE):
-        result = transition.run(request)
+        fund = replace(request.fund, protected=[press.workbook])
+        result = transition.run(replace(request, fund=fund, output=output))
     report = for_a_workbook(request, result)
     writes = report_cells(report, press.language) | used_inputs(inputs.FORM, press.cells)
+    writes |= variant_cells.plan_tables(press.cells)
     return Outcome("", writes, trimmed(report), show=output_name("story"), reveal=filled(report))
 
 

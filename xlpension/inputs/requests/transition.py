@@ -79,6 +79,7 @@ class TransitionInputs:
     bands: Sequence[Band] = ()
     notes: Sequence[str] = ()
     """On reading the variants and the bands."""
+    variants_file: Path | None = None
 
 
 def _files(variant: Variant) -> Iterator[Path]:
@@ -104,10 +105,13 @@ def read_transition(request: Request) -> TransitionInputs:
     variants, variant_notes = _listed(request.variants, read_variants, request.variants_options)
     bands, band_notes = _listed(request.bands, read_bands, request.bands_options)
     life_cycle, fund = life_cycle_of(request), read_fund(request.fund)
+    file = Path(request.variants) if isinstance(request.variants, str | Path) else None
     plan = TransitionInputs(request, fund, life_cycle, read_economy(request.scenarios, request.plan, fund.basis.curve))
     varied = list(variant_inputs(plan, variants))
     request = replace(request, variants=[each for each, __ in varied], bands=bands, further_files=request.files)
-    return replace(plan, request=request, variants=varied, bands=bands, notes=(*variant_notes, *band_notes))
+    return replace(
+        plan, request=request, variants=varied, bands=bands, notes=(*variant_notes, *band_notes), variants_file=file
+    )
 
 
 def _listed(

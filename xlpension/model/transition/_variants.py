@@ -35,14 +35,17 @@ class Variant:
     mortality: File | Sequence[File] | None = None
     experience: File | None = None
     partner_frequencies: ByAge | File | None = None
+    without: Sequence[str] = ()
+    """Tables of the plan that it does not have, by the name of their field."""
     place: str = ""
     """Where it was given, for a refusal: a row of a file, or a column of a sheet."""
 
     @property
     def files(self) -> dict[str, Any]:
         """Those that it changes, by the name of their field."""
-        others = ("name", "settings", "place")
-        return {name: given for name, given in vars(self).items() if name not in others and given is not None}
+        others = ("name", "settings", "without", "place")
+        own = {name: given for name, given in vars(self).items() if name not in others and given is not None}
+        return dict.fromkeys(self.without) | own
 
     @property
     def where(self) -> str:
@@ -50,11 +53,11 @@ class Variant:
 
     @property
     def changes(self) -> dict[str, Any]:
-        """The settings, and the files by their names. A table that was no file is None."""
+        """The settings, and the files by their names. A table that was no file is None, and one left out False."""
 
         def shown(given: Any) -> Any:
             if isinstance(given, list | tuple):
                 return " | ".join(map(shown, given))
             return Path(given).name if isinstance(given, File) else given if isinstance(given, float | int) else None
 
-        return {**self.settings, **{name: shown(given) for name, given in self.files.items()}}
+        return {**self.settings, **{name: given is not None and shown(given) for name, given in self.files.items()}}

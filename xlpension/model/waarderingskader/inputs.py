@@ -143,7 +143,7 @@ class PayoutChoice:
             raise InputError(NEEDS_HORIZON_RULE)
 
 
-PAYOUT_RULE, INDEXED_OLDEST = settings_of(PayoutChoice)
+PAYOUT_RULE, INDEXED_OLDEST = named(PayoutChoice, "payout_rule indexed_oldest")
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,11 @@ _LINES = ("plan", *(f"variant_{number}" for number in range(1, 7)))
 # The name of a line that is not drawn; a chart would make one up for a blank.
 _NO_VARIANT = "–"
 _ROOM, _MOST_NAMED, _FEW_COHORTS = 25, 4, 30
+_TABLES = {
+    "life_cycle": _("life cycle"),
+    "compensation_table": _("compensation by age"),
+    "priorities": _("priority table"),
+}
 _SETTINGS = {each.name: each for each in SETTINGS}
 
 
@@ -65,7 +70,9 @@ def _called(case: Transition) -> str:
 
 def _change(name: str, value: Any) -> str:
     if (setting := _SETTINGS.get(name)) is None:
-        return str(value)
+        if value is False:
+            return _("no {table}", table=_TABLES[name])
+        return _("its own {table}", table=_TABLES.get(name, name)) if value is None else str(value)
     if value is None:
         value = setting.blank
     elif isinstance(setting, Parameter):

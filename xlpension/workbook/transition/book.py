@@ -19,8 +19,16 @@ from xlpension.workbook.report.contents import add_contents, fill_contents
 from xlpension.workbook.report.sheets import ReportSheets
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.transition import inputs
-from xlpension.workbook.transition.buttons import CALCULATE, CHOOSE_MEMBERS, KIND, REPORT_KIND
+from xlpension.workbook.transition.buttons import (
+    CALCULATE,
+    CHOOSE_MEMBERS,
+    KEEP_VARIANT,
+    KIND,
+    REPORT_KIND,
+    SAVE_REPORT,
+)
 from xlpension.workbook.transition.input_tables import add_life_cycle_chart
+from xlpension.workbook.transition.variant_cells import LABELS
 
 _METHOD: tuple[Paragraph, ...] = (
     (
@@ -93,8 +101,11 @@ def _add_controls(summary: Sheet, plan: Sheet, fund: Sheet, changed: freshness.C
     for sheet, width in ((summary, len(WIDTHS)), (plan, 5), (fund, 5)):
         freshness.write_state(sheet, state.resized(width=width), changed)
     summary.book.define(freshness.STATE, summary.here(state))
-    add_buttons(summary, "J1", [CALCULATE], _BUTTON_PIXELS)
-    add_buttons(plan, "C1", [CALCULATE], _BUTTON_PIXELS)
+    add_buttons(summary, "J1", [CALCULATE, SAVE_REPORT], _BUTTON_PIXELS)
+    variants = summary.book.sheets[summary.book.names[LABELS.name].sheet]
+    freshness.write_alarm(variants, changed)
+    for sheet in (plan, variants):
+        add_buttons(sheet, "C1", [CALCULATE, KEEP_VARIANT, SAVE_REPORT], _BUTTON_PIXELS)
     add_buttons(fund, "C1", [CHOOSE_MEMBERS, LOAD_MORTALITY, LOAD_CURVE], _BUTTON_PIXELS)
 
 

@@ -9,6 +9,16 @@ CALCULATE = Button(
     _("Calculate transition"),
     _("Takes the fund through the old and the new contract, and fills in all exhibits."),
 )
+KEEP_VARIANT = Button(
+    "XlpensionKeepVariant",
+    _("Keep as variant"),
+    _("Copies the plan as it is now to a free column of the sheet Variants."),
+)
+SAVE_REPORT = Button(
+    "XlpensionSaveTransitionReport",
+    _("Save report"),
+    _("Calculates, and saves the exhibits and the inputs as a workbook without macros."),
+)
 CHOOSE_MEMBERS = Button(
     "XlpensionChooseMembers",
     _("Choose member file"),

@@ -21,6 +21,7 @@ from xlpension.model.transition.life_cycle import DEFAULT, EQUITY, HEDGE, LifeCy
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.charts import Axis, Series, add_chart
+from xlpension.workbook.saved_cells import Cells
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import WRAPPED_HEADER, yellow_block
 from xlpension.workbook.yellow import input_name
@@ -69,16 +70,23 @@ _NOTES = (
 )
 
 
-def table_cells(
-    life_cycle: LifeCycle, compensation: ByAge | None, fundings: Sequence[float]
-) -> dict[str, list[list[Any]]]:
+def table_cells(life_cycle: LifeCycle, compensation: ByAge | None, fundings: Sequence[float]) -> Cells:
+    return life_cycle_cells(life_cycle) | compensation_cells(compensation) | _cells([FUNDINGS], [fundings])
+
+
+def life_cycle_cells(life_cycle: LifeCycle) -> Cells:
+    return _cells(LIFE_CYCLE, (life_cycle.age, life_cycle.equity, life_cycle.hedge))
+
+
+def compensation_cells(compensation: ByAge | None) -> Cells:
     runs, age = [], compensation.first_age if compensation else 0
     for rate, run in groupby(compensation.values.tolist() if compensation else ()):
         runs.append((age, (age := age + len(list(run))) - 1, rate))
-    columns: dict[Parameter, Any] = {FUNDINGS: fundings}
-    columns |= dict(zip(LIFE_CYCLE, (life_cycle.age, life_cycle.equity, life_cycle.hedge), strict=True))
-    columns |= {each: [run[index] for run in runs] for index, each in enumerate(COMPENSATION)}
-    return {input_name(each.name): [[float(value)] for value in values] for each, values in columns.items()}
+    return _cells(COMPENSATION, [[run[index] for run in runs] for index in range(len(COMPENSATION))])
+
+
+def _cells(columns: Sequence[Parameter], values: Sequence[Any]) -> Cells:
+    return {input_name(x.name): [[float(value)] for value in given] for x, given in zip(columns, values, strict=True)}
 
 
 def life_cycle_from(cells: Mapping[str, Grid]) -> LifeCycle:

@@ -20,11 +20,12 @@ from xlpension.workbook.saved_cells import Cells, SavedCells
 from xlpension.workbook.saved_mortality import MORTALITY_INPUTS, mortality_as_typed
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import titled_sheet
-from xlpension.workbook.transition import input_tables, settings
+from xlpension.workbook.transition import input_tables, settings, variant_cells
 from xlpension.workbook.transition.bands_table import BANDS
 from xlpension.workbook.transition.buttons import KIND
 from xlpension.workbook.transition.inflation import INFLATION_BY_YEAR
 from xlpension.workbook.transition.input_tables import COMPENSATION, FUNDING_ROWS, FUNDINGS, LIFE_CYCLE, ROWS
+from xlpension.workbook.transition.variants_sheet import add_variants
 from xlpension.workbook.yellow import Yellow, input_name
 
 RATES = input_name(ZERO_RATES.name)
@@ -40,9 +41,12 @@ FORM = Form(
         *MORTALITY_INPUTS,
         *files_sheet.READING,
         *MAPPING_INPUTS,
+        variant_cells.LABELS,
+        *variant_cells.COLUMNS,
     ),
     tables=[PRIORITY_TABLE, BANDS, INFLATION_BY_YEAR],
     columns=settings.COLUMNS,
+    kept_clear=[settings.FUNDING_LIST],
     outdated=_("OUT OF DATE: the inputs have changed; press Calculate transition"),
 )
 
@@ -84,6 +88,9 @@ def add_input_sheets(book: Book, cells: Mapping[str, Grid], live: bool) -> tuple
     input_tables.write_tables_by_age(by_age, cells)
     settings.write_fund(fund, FORM, cells)
     add_mapping(book, cells, live)
+    variants = add_variants(book, cells)
+    if not live and not variant_cells.designs_from(cells):
+        variants.hide()
     for table, sheet in zip(FORM.tables, FORM.add_sheets(book, cells), strict=True):
         if not live and not table.rows(cells):
             sheet.hide()

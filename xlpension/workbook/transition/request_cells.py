@@ -20,6 +20,7 @@ from xlpension.language import ENGLISH, _, in_both, join
 from xlpension.model.curve import Curve, synthetic_curve
 from xlpension.model.mortality import SYNTHETIC, MortalityTable, synthetic_table
 from xlpension.model.standard_rule.basis import ByAge
+from xlpension.model.transition._variants import Variant
 from xlpension.model.transition.life_cycle import LifeCycle
 from xlpension.model.transition.synthetic import example_fund
 from xlpension.notes import CALCULATED_WITH, warning
@@ -41,6 +42,7 @@ from xlpension.workbook.transition.bands_table import band_cells, bands_from
 from xlpension.workbook.transition.book import transition_book
 from xlpension.workbook.transition.inflation import inflation_cells, with_inflation
 from xlpension.workbook.transition.inputs import FORM, RATES
+from xlpension.workbook.transition.variant_cells import variant_cells, variants_from
 from xlpension.workbook.yellow import input_name
 
 _NOT_RECORDED = _("(not recorded)")
@@ -82,8 +84,17 @@ def request_from(cells: Mapping[str, Grid], locate: Callable[[str], Path]) -> Re
         input_tables.life_cycle_from(cells),
         scenarios=with_inflation(Scenarios(file("parameter_file"), files("p_files"), files("q_files")), cells),
         fundings=input_tables.fundings_from(cells),
+        variants=_variants(cells, file("variants_file")),
+        variants_options=WITHOUT_FLAGS,
         bands=bands_from(cells),
     )
+
+
+def _variants(cells: Mapping[str, Grid], file: Path | None) -> Sequence[Variant] | Path:
+    variants = variants_from(cells)
+    if variants and file:
+        raise InputError(_("give the variants on the sheet Variants or in a file, not both"))
+    return file or variants
 
 
 def _curve(cells: Mapping[str, Grid]) -> Curve | None:
@@ -114,6 +125,9 @@ def report_bytes(given: TransitionInputs, result: Transition, folder: Path) -> b
     request, basis, rates = given.request, given.fund.basis, given.fund.compensation
     cells = cells_of(request, basis.published, basis.curve, given.life_cycle, rates and rates.tables[0], folder)
     cells |= priority_cells(given.fund.priorities) | band_cells(given.bands)
+    columns = None if given.variants_file else variant_cells([variant for variant, __ in given.variants])
+    named = name_from(folder, given.variants_file) if given.variants_file else _NOT_RECORDED
+    cells |= {input_name("variants_file"): [[named]]} if columns is None else columns
     return transition_book(cells, for_a_workbook(request, result), request.language, live=False).to_bytes()
 
 

@@ -1,6 +1,7 @@
 """The sheets Plan and Fund: every setting of a transition, and the names of its files."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from xlpension.address_book import entries
 from xlpension.errors import InputError, located
@@ -16,6 +17,7 @@ from xlpension.workbook.area import Area
 from xlpension.workbook.conversion.template_inputs import VALUATION_DATE
 from xlpension.workbook.form import Column, Form
 from xlpension.workbook.sheet import Sheet
+from xlpension.workbook.transition.buttons import KIND
 from xlpension.workbook.transition.input_tables import FUNDINGS, write_fundings
 from xlpension.workbook.yellow import Yellow, input_name
 
@@ -33,6 +35,7 @@ FILES = {
     "parameter_file": (_("DNB's parameters"), _("blank: those of the set, or of 2024Q1")),
     "p_files": (_("DNB's real-world set (P)"), _("blank: generated paths")),
     "q_files": (_("DNB's risk-neutral set (Q)"), _("blank: generated paths")),
+    "variants_file": (_("Variants from a file"), _("optional; instead of the sheet Variants")),
 }
 """The label and the hint of each cell that names a file."""
 SETS = ("p_files", "q_files")
@@ -48,12 +51,14 @@ LISTED = (
     ),
     *map(Yellow.cell, SETTINGS),
 )
-# The right of the sheet Plan takes no new settings, since a report's list of funding ratios grows down there.
 COLUMNS = (
     Column(PLAN_SHEET, "C"),
+    Column(PLAN_SHEET, "F", [plan.NEW_SCHEME, plan.DESIGN, terms.BENEFITS]),
     Column(FUND_SHEET, "C", [VALUATION, _FILES]),
     Column(FUND_SHEET, "F", [plan.CALCULATION, terms.STYLISED]),
 )
+_OF_FUNDINGS = entries(KIND)[input_name(FUNDINGS.name)]
+FUNDING_LIST = Area.at(_OF_FUNDINGS.cells).on(_OF_FUNDINGS.sheet)
 
 
 def file_names(cells: Mapping[str, Grid], key: str) -> list[str]:
@@ -68,8 +73,10 @@ def file_names(cells: Mapping[str, Grid], key: str) -> list[str]:
 
 
 def write_plan(sheet: Sheet, form: Form, cells: Mapping[str, Grid]) -> None:
-    _write_settings(sheet, PLAN_SHEET, form, cells)
-    write_fundings(sheet, Area.at(entries(form.kind)[input_name(FUNDINGS.name)].cells).cell(-1, -1), cells)
+    # A report has as many funding ratios as it was given.
+    listed = FUNDING_LIST.resized(max(FUNDING_LIST.height, len(cells[input_name(FUNDINGS.name)])))
+    _write_settings(sheet, PLAN_SHEET, replace(form, kept_clear=[listed]), cells)
+    write_fundings(sheet, listed.on("").cell(-1, -1), cells)
     form.write_blanks(sheet, PLAN_SHEET)
 
 
