@@ -37,6 +37,8 @@ FIELDS: dict[str, Field] = {
     "compensation": Field(_("compensation"), WHOLE),
     "compensation_rate": Field(_("as a share of the pension base"), PERCENT),
     "effect": Field(_("effect"), _SIGNED),
+    "effect_plain": Field(_("plain effect"), "+.2%"),
+    "break_even": Field(_("break-even inflation"), ".2%"),
     "effect_error": Field(_("standard error"), PERCENT),
     "effect_eur": Field(_("effect in euros"), WHOLE),
     "effect_eur_error": Field(_("standard error in euros"), WHOLE),

@@ -1,6 +1,6 @@
 """Whether the Q set gives back today's prices, and the effects as plain means over its scenarios."""
 
-from xlpension.display.exhibit import Exhibit, Field
+from xlpension.display.exhibit import Exhibit
 from xlpension.display.report import Page
 from xlpension.language import _
 from xlpension.model.cp2022.result import martingale_exhibit
@@ -27,7 +27,7 @@ _PARTS = [
     ),
     Exhibit(
         _("The effect and the plain effect"),
-        parts.fields(parts.COHORT, "members effect effect_error", Field(_("plain effect"), "+.2%", "effect_plain")),
+        parts.fields(parts.COHORT, "members effect effect_error effect_plain"),
         name="plain_effects",
         note=_("The plain effect is the mean that the law describes. It has more noise, and any bias of the set."),
         layout="long",
