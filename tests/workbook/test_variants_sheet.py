@@ -144,7 +144,12 @@ def test_a_report_names_the_file_of_its_variants_and_a_renewal_translates_the_co
     assert main(list(map(str, [*arguments, "-o", report := workbook.parent / "report.xlsx"]))) == 0
     assert [each["name"] for each in transition("--from", report, output=tmp_path / "o.json")["variants"]] == ["short"]
 
-    typed = {"Naam": "A", "Soort regeling": "flexibel", "Projectierendement": "geen", LIFE_CYCLE: "40 / 62,5% / 1"}
+    typed = {
+        "Naam": "A",
+        "Soort premieregeling": "flexibel",
+        "Projectierendement": "geen",
+        LIFE_CYCLE: "40 / 62,5% / 1",
+    }
     cells = example_cells() | {
         "variant_labels": [[each] for each in reversed(LABELS)],
         "input_variant_2": column(typed)[::-1],
