@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+import pyarrow.csv
 
 import xlpension
 from benchmarks.figure import Figure, run_process
@@ -32,6 +33,27 @@ def _write_members(path: Path, size: int) -> None:
             born = (np.datetime64("1930-01-01") + random.integers(0, 75 * 365, 50_000)).astype(str)
             rows = enumerate(zip(born, random.uniform(100, 40_000, 50_000).tolist(), strict=True), start)
             file.writelines(f"P{number:08d},{day},{amount:.2f},{65 + number % 4}\n" for number, (day, amount) in rows)
+
+
+_MAPPING = """format = 2
+[columns]
+id = "id"
+birth_date = "birth_date"
+pension = "pension"
+pension_age = "pension_age"
+[totals]
+members = 1000000
+"""
+_JOIN = '[source]\njoin = { file = "people.csv", on = "id" }\n'
+
+
+def _write_two_files(path: Path, size: int) -> None:
+    """The pensions in `path`, and the people beside it in another order."""
+    _write_members(path, size)
+    table = pyarrow.csv.read_csv(path)
+    pyarrow.csv.write_csv(table.select(["id", "pension", "pension_age"]), path)
+    people = table.select(["id", "birth_date"]).take(np.random.default_rng(1).permutation(size))
+    pyarrow.csv.write_csv(people, path.with_name("people.csv"))
 
 
 def _write_long(path: Path, rows: int) -> None:
@@ -78,19 +100,34 @@ def measure() -> list[Figure]:
             return np.min(runs, axis=0)
 
         earlier = [[*release, *ours[len(program) :]]] if (release := _first_release(folder)) else []
-        one, pandas, arrow, arrow_wide, *released = best(MILLION, [ours, *rivals, *earlier], 5)[:, 0]
+        by_mapping = [*ours, "--strict", "--mapping", mapping := folder / "mapping.toml"]
+        mapping.write_text(_MAPPING)
+        one, mapped, pandas, arrow, arrow_wide, *released = best(MILLION, [ours, by_mapping, *rivals, *earlier], 5)[
+            :, 0
+        ]
+        mapping.write_text(_MAPPING + _JOIN)
+        ((joined, memory_of_join),) = best(MILLION, [by_mapping], 2, _write_two_files)
         ((_, memory_of_three),), ((ten, memory_of_ten),) = (best(size * MILLION, [ours], 2) for size in (3, 10))
         (long, memory_of_long), (pandas_long, _) = best(3 * MILLION, [ours, rivals[0]], 2, _write_long)
         ((tenth_of_long, _),) = best(3 * MILLION // 10, [ours], 3, _write_long)
 
-    def relative(name: str, other: float, at_most: float | None) -> Figure:
-        return Figure(name, one / other, f"{one:.2f} s against {other:.2f} s", at_most=at_most)
+    def relative(name: str, other: float, at_most: float | None, seconds: float = one) -> Figure:
+        return Figure(name, seconds / other, f"{seconds:.2f} s against {other:.2f} s", at_most=at_most)
 
     return [
-        relative("`convert`, 1 million members, CSV to CSV, time relative to pandas' read and write", pandas, 1),
+        relative("`convert`, 1 million members, CSV to CSV, time relative to pandas' read and write", pandas, 0.5),
         relative("The same, relative to pyarrow's read and write", arrow, 2),
         relative("The same, when pyarrow also writes thirteen columns", arrow_wide, 1.2),
         *(relative("The same, relative to the last release", each, 1) for each in released),
+        relative("The same with a mapping of format 2, relative to pandas' read and write", pandas, 0.5, mapped),
+        relative("The same with that mapping, when pyarrow writes thirteen columns", arrow_wide, 1.2, mapped),
+        Figure(
+            "`convert`, peak memory for a join of two files of 1 million rows",
+            memory_of_join,
+            f"{joined:.1f} s",
+            at_most=2,
+            unit=" GB",
+        ),
         Figure("`convert`, time for 10 million relative to 1 million", ten / one, f"{ten:.1f} s", at_most=12),
         Figure("`convert`, peak memory for 3 million members", memory_of_three, "", at_most=2, unit=" GB"),
         Figure("`convert`, peak memory for 10 million members", memory_of_ten, "", at_most=6, unit=" GB"),

@@ -125,7 +125,7 @@ def test_layouts_of_supplied_cash_flows(converted, members, flows):
 @pytest.mark.parametrize(
     ("flows", "date", "message"),
     [
-        ("id,year,amount\na,1,5\n", "2027-01-01", "has no row for 1 members, such as 'b'"),
+        ("id,year,amount\na,1,5\n", "2027-01-01", "has no row for 1 member, such as 'b'"),
         ("id,year,amount\na,1,5\nb,1,5\nc,1,5\n", "2027-01-01", "row 4: id is 'c'; the member file has no such"),
         ("id,year,amount\na,1,5\nb,1,5\nb,1,6\n", "2027-01-01", "row 4: .*as in row 3"),
         ("id,year,amount\na,0,5\nb,1,5\n", "2027-01-01", "row 2: .*from 1 to"),

@@ -13,6 +13,7 @@ from xlpension.errors import InputError
 from xlpension.inputs.mapping import units
 from xlpension.inputs.member_ids import ID
 from xlpension.inputs.members.reading import MemberFile
+from xlpension.inputs.reading import Reading
 from xlpension.inputs.suggest import titles
 from xlpension.inputs.suggest.header_meanings import header_meaning
 from xlpension.language import _
@@ -42,7 +43,9 @@ def read_cash_flows(
     _refuse_other_units(table)
     ids = table.text("id")
     if described is None:
-        described = MemberFile(arrow.distinct(ids)[0], Members())
+        is_exact = all(each in ("id", "year", "amount", "") or _YEAR_HEADER.fullmatch(each) for each in table.headers)
+        reading = Reading(is_exact, remedy=_("Give a member file, or call the columns id, year and amount."))
+        described = MemberFile(arrow.distinct(ids)[0], Members(), notes=(reading.headline,), reading=reading)
         _refuse_lookalikes(table, described.ids)
     member = arrow.to_numpy(pc.index_in(ids, value_set=described.ids), np.int64, -1)
     table.reject(member < 0, "id", _("the member file has no such member"))

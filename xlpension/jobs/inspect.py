@@ -104,7 +104,7 @@ def inspection_of(
     unsettled = {each.key for each in proposal.questions if each.section == "columns"}
     columns, codes = list(survey.column_rows(layout, unsettled)), list(survey.code_rows(layout))
     draft, questions = to_confirm(proposal)
-    text, counts = mapping_text(draft, language, questions), survey.count_members(proposal.gathered)
+    text, counts = mapping_text(draft, language, questions, proposal.stakes), survey.count_members(proposal.gathered)
     return Inspection(table.place, proposal.date, len(table), columns, codes, *counts, problems, notes, text, reading)
 
 

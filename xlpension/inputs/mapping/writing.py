@@ -8,6 +8,7 @@ from typing import Any
 from xlpension.inputs.mapping.codes import SECTIONS
 from xlpension.inputs.mapping.declaration import Mapping, Question
 from xlpension.inputs.mapping.roles import IGNORE, KIND_ROLES, OPEN, ROLES
+from xlpension.inputs.reading import Stake
 from xlpension.language import _, say
 
 _TOP = _(
@@ -20,7 +21,7 @@ _HELP: dict[str, tuple[str, ...]] = {
         _("Where the table is. Examples:"),
         'sheets = ["Actieven", "Slapers"]',
         "header_rows = 2",
-        'empty = ["(leeg)"]',
+        'empty = ["onbekend"]',
         'join = { sheet = "Personen", on = "Nr" }',
     ),
     "rows": (
@@ -50,7 +51,9 @@ _HELP: dict[str, tuple[str, ...]] = {
 _QUOTED_KEYS = ("columns", "kinds", *SECTIONS)
 
 
-def mapping_text(mapping: Mapping, language: str, questions: Sequence[Question] = ()) -> str:
+def mapping_text(
+    mapping: Mapping, language: str, questions: Sequence[Question] = (), stakes: Sequence[Stake] = ()
+) -> str:
     """What is open stands as a comment, so that the closed mapping is refused until the user has decided."""
 
     def comment(words: str) -> list[str]:
@@ -63,6 +66,8 @@ def mapping_text(mapping: Mapping, language: str, questions: Sequence[Question] 
             its = [each for each in asked if each.key == key]
             for each in its:
                 yield from comment(_("TO DECIDE: {reason}.", reason=each.reason))
+            for stake in (each for each in stakes if section == "columns" and each.column == key and not its):
+                yield from comment(_("CHECK: {details}.", details=stake.details))
             value = given[key] if all(each.is_likely for each in its) else OPEN
             line = f"{as_toml(key) if section in _QUOTED_KEYS else key} = {as_toml(value)}"
             if section in _QUOTED_KEYS and (its or value == OPEN):

@@ -83,7 +83,16 @@ class Fields:
             self.table.reject(
                 is_unclear, column.label, _("that can be 1 month or 10; write such as 67 jaar 10 maanden")
             )
-        return self.table.numbers(column.label, allow_blank, unit_applied=True)
+        earlier, values = self.table.problems.count, self.table.numbers(column.label, allow_blank, unit_applied=True)
+        if self.table.problems.count > earlier and column.role == "amount" and not self.layout.mapping.has_bookings:
+            advice = _("bookings may be negative if a mapping says that repeats are added up")
+            self._advise(column, "^-[0-9]", advice)
+        return values
+
+    def _advise(self, column: FileColumn, pattern: str, advice: str) -> None:
+        """Once, beside the first cell of that pattern."""
+        for index in np.flatnonzero(arrow.matches(self.table.cells(column.label).texts(), pattern))[:1]:
+            self.table.problems.add(int(self.table.rows[index]), advice)
 
     def blank(self, column: FileColumn) -> Bools:
         return self.table.cells(column.label).blank()
@@ -128,12 +137,10 @@ class Fields:
         return ages, born
 
     def _birth_dates(self, column: FileColumn) -> Dates:
-        born, listed = self.table.dates(column.label, allow_blank=True), self.table.problems.count
-        if listed and np.isnat(born).any():
-            lacking = np.flatnonzero(arrow.matches(self.table.cells(column.label).texts(), LACKS_A_DAY))
+        earlier, born = self.table.problems.count, self.table.dates(column.label, allow_blank=True)
+        if self.table.problems.count > earlier:
             advice = _("a mapping can say which day to take for a birth date without one, with unknown_day")
-            for index in lacking[:1]:
-                self.table.problems.add(int(self.table.rows[index]), advice)
+            self._advise(column, LACKS_A_DAY, advice)
         return born
 
     def age_at(self, column: FileColumn, age: Floats, born: Dates | None) -> Floats:

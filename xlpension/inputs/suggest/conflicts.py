@@ -88,7 +88,7 @@ def _signs_of_history(
     ]
     least = 0 if flags and dates else _ALIKE_BESIDE_A_FLAG if flags else _ALIKE_BESIDE_A_DATE if dates else _ALIKE
     is_copy = not series.is_own and series.column.role != "amount" and not flags and not dates
-    return [*flags, *dates] or telling if np.median(shares) > least and not is_copy else []
+    return [*dict.fromkeys((*flags, *dates))] or telling if np.median(shares) > least and not is_copy else []
 
 
 def _is_flag(texts: list[str]) -> bool:

@@ -55,6 +55,9 @@ def find_members(file: Any, options: ReadOptions, given: Mapping, needs_amounts:
     if source.header_rows == 1:
         main = sheets.named(source.sheets[0]) if source.sheets else sheets.chosen or sheets.best(given)
         source = replace(source, header_rows=_header_rows(sheets, main, given))
+        if not source.header_rows:
+            reason = _("the first row looks like a member and no header, so the columns go by their letters")
+            questions.append(Question("source", "header_rows", reason, is_likely=True))
     is_survivors = sheets.chosen and status_named(sheets.chosen.sheet or "") in ("partner", "orphan")
     named = {SHEET_COLUMN: Meaning(IGNORE)} if is_survivors else {}
     found = sheets.assembled(replace(given, source=source, columns=named | given.columns))
@@ -149,6 +152,13 @@ def _joined_sheets(sheets: Sheets, grids: list[Grid], given: Mapping) -> tuple[S
 def _header_rows(sheets: Sheets, grid: Grid, given: Mapping) -> int:
     rows = first_rows(grid)
     row = sheets.locate(rows)[0]
+    texts = [text for text in rows[row] if text] if rows else []
+    if (
+        not given.columns
+        and any(map(DATE.fullmatch, texts))
+        and 2 * sum(text[0].isdigit() for text in texts) > len(texts)
+    ):
+        return 0
     headers = [header for header, meaning in given.columns.items() if meaning.role not in (IGNORE, OPEN)]
     # A mapping of format 1 has the labels of one header row.
     is_listed = headers and (given.format == 1 or set(map(fold, headers)) <= set(map(fold, rows[row])))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from xlpension.inputs.mapping.declaration import SHEET_COLUMN
 from xlpension.inputs.mapping.roles import IGNORE, OWN_ROLES, PENSION_ROLES
 from xlpension.inputs.members.layout import FileColumn, listed, sample
 from xlpension.inputs.members.reading import Gathered
@@ -43,7 +44,8 @@ def _is_used(gathered: Gathered, column: FileColumn) -> bool:
     mapping, found = gathered.layout.mapping, gathered.layout.found
     factors = (each for meaning in mapping.columns.values() for each in meaning.times if isinstance(each, str))
     is_merged = any(column.label in each.label.split(" / ")[1:] for each in gathered.layout.columns)
-    return is_merged or column.label in map(found.label_of, (*mapping.keep, *mapping.drop, *factors))
+    is_sheet = found.sheets and column.label == SHEET_COLUMN
+    return bool(is_merged or is_sheet) or column.label in map(found.label_of, (*mapping.keep, *mapping.drop, *factors))
 
 
 def is_plainly_idle(column: FileColumn) -> bool:
