@@ -125,6 +125,12 @@ def test_the_sex_on_a_partners_row_counts_on_request(tmp_path):
     assert fund.conversion.members.partner_sex.tolist() == [0, 1, -1, 1, -1, -1, 0]
 
 
+@pytest.mark.parametrize("case", DECISIONS)
+def test_inspect_takes_a_refused_member_file_for_no_other_table(case, capsys):
+    assert main(["inspect", str(file_of(case)), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["reading"] == "proposed"
+
+
 def test_one_chosen_sheet_names_the_others_and_keeps_its_status():
     fund = converted(file_of("sheet-per-status"), options=ReadOptions(sheet="Nabestaanden"))
     assert list(fund.conversion.provision_by_kind) == ["partner_in_payment"]

@@ -69,7 +69,7 @@ def inspect_file(path: Path, output: Path | None, kind: str | None, **how: Any) 
     if kind is None and not mapping:
         with suppress(InputError):
             found = inspect_members(path, **how)
-    if not (found and found.is_readable):
+    if not (found and (found.is_readable or _has_members(found))):
         from xlpension.jobs.inspect_table import inspect_table, kind_of
 
         if kind or mapping or (kind := kind_of(path, how["options"])):
@@ -78,6 +78,12 @@ def inspect_file(path: Path, output: Path | None, kind: str | None, **how: Any) 
     if output:
         write_bytes(output, found.mapping.encode(), sources)
     return found
+
+
+def _has_members(found: Inspection) -> bool:
+    """No mortality table or curve has these. A file to reconcile may have a status, but beside an id."""
+    roles = {each.role for each in found.columns}
+    return bool(roles & {"birth_date", "pension", "partner_pension"}) or ("status" in roles and "id" not in roles)
 
 
 def inspection_of(

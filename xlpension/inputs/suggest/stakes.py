@@ -152,7 +152,7 @@ def names_a_person(column: FileColumn) -> bool:
     if not _PERSONAL.search(column.label) or read_words(column.label).has(*_MONEY[len(KINDS) :]):
         return False
     texts = sample(column.cells, is_thorough=False)
-    return len(texts) + column.cells.blank().any() > 2 and not any(
+    return len(texts) + bool(column.cells.blank().any()) > 2 and not any(
         re.fullmatch("[0-9.,]+[.,][0-9]{1,2}", text) for text in texts
     )
 

@@ -35,7 +35,9 @@ def answers_in(cells: Cells[str, Grid], locate: Callable[[str], Path]) -> Mappin
         with located(NAME):
             settings[part.key] = part.value(cells.get(yellow.name, [[None]])[0][0])
     columns = _keyed(blocks.COLUMNS.rows(cells), "column", lambda row: _entry(row["role"], row))
-    source = _sheets(cells) | _stated(settings, "header_rows", "latest_year") | {"empty": _split(settings["empty"])}
+    source: Row = (
+        _sheets(cells) | _stated(settings, "header_rows", "latest_year") | {"empty": _split(settings["empty"])}
+    )
     totals = _keyed(blocks.TOTALS.rows(cells), "name", lambda row: row["value"])
     content = {
         "format": FORMAT,
@@ -235,7 +237,8 @@ def _column_rows(review: Review) -> Iterator[Row]:
 
 def _code_rows(review: Review) -> Iterator[Row]:
     mapping = review.mapping
-    for section, listed in {"kinds": mapping.kinds or {}, **mapping.codes}.items():
+    sections: dict[str, dict[str, Any]] = {"kinds": mapping.kinds or {}, **mapping.codes}
+    for section, listed in sections.items():
         roles = (
             ["kind"] if section == "kinds" else [role for role, each in CODE_LISTS.items() if each is SECTIONS[section]]
         )
