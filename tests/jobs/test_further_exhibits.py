@@ -3,7 +3,8 @@
 import pytest
 
 from tests.harness.dutch import english_in
-from tests.harness.transition_workbook import named_rows
+from tests.harness.pressing import press_stored
+from tests.harness.transition_workbook import named_rows, quick_workbook, transition
 from tests.jobs.test_transition import OPEN, run, warnings_of
 from xlpension.language import say
 
@@ -52,6 +53,17 @@ def test_what_a_closed_old_scheme_leaves_stands_beside_the_headline():
     assert summary["effect_if_shared"] == pytest.approx(0, abs=1e-3)
     (headline,) = (at for at, each in enumerate(sentences) if each.startswith("Against staying"))
     assert "to nobody" in sentences[headline + 1]
+
+
+def test_the_button_tests_the_reserve_as_the_command_line_does(tmp_path):
+    (book := tmp_path / "Transitie.xlsm").write_bytes(quick_workbook())
+    pressed, __ = press_stored(book, "XlpensionCalculateTransition", reserve_test="ja", reserve_from_contributions=0.1)
+    flags = "--set=reserve_test=yes", "--set=reserve_from_contributions=0.1"
+    result = transition("--from", book, *flags, output=tmp_path / "out.json")
+    paid = [row["paid_in"] for row in result["reserve_test"]]
+    assert any(paid) and [row[4] for row in pressed["output_reserve_test"]] == pytest.approx(paid)
+    medians = [row["new_p50"] for row in result["over_time"]]
+    assert medians and [row[7] for row in pressed["output_over_time"]] == pytest.approx(medians)
 
 
 def test_a_plan_says_what_it_has_not_tested():

@@ -7,6 +7,8 @@ import pytest
 
 from tests.harness.transition import small_fund, study_of
 from xlpension.errors import InputError
+from xlpension.inputs.requests.economy import _fitted
+from xlpension.model.curve import Curve
 from xlpension.model.transition.design import solve_design
 from xlpension.model.transition.findings import check_transition
 from xlpension.model.transition.life_cycle import LifeCycle
@@ -58,6 +60,17 @@ def test_a_design_on_its_limits_is_lawful_and_a_trial_run_leaves_the_prescribed_
     assert set(breaches(study_of(years=5, **on_limits), "not tested")) == PRESCRIBED
     assert set(breaches(study_of(scenarios=10_000), "not tested")) == {"dnb_paths"}
     assert breaches(study_of(scenarios=9_999), "not tested")["p_scenarios"].bound == 10_000
+
+
+def test_given_sets_on_another_curve_than_their_own_are_not_the_prescribed_ones():
+    study = study_of(years=5)
+    given = replace(study.q_paths, is_generated=False, curve=Curve.flat(0.01))
+
+    def is_untested(source):
+        return "dnb_paths" in breaches(replace(study, q_paths=source, p_paths=source), "not tested")
+
+    assert not is_untested(_fitted(given, Curve.flat(0.01)))
+    assert is_untested(_fitted(given, Curve.flat(0.02))) and is_untested(given.shifted(0.01))
 
 
 @pytest.mark.parametrize(

@@ -109,7 +109,8 @@ def _fitted(source: PathSource, curve: Curve) -> PathSource:
     moved, years = source.on_curve(curve), np.arange(LAST_LIQUID + 1)
     if np.allclose(source.curve.discount(years), curve.discount(years), rtol=_SAME_CURVE, atol=0):
         return moved
-    return replace(moved, notes=(*source.notes, _("the given scenarios are moved to the curve of this calculation")))
+    note = _("the given scenarios are moved to the curve of this calculation")
+    return replace(moved, notes=(*source.notes, note), is_moved=True)
 
 
 def _listed(files: Files) -> list[Path]:

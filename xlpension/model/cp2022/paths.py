@@ -61,6 +61,8 @@ class PathSource:
     """The euro area's zero-coupon rates of inflation for 1, 2, … years, where they are known."""
     martingale_tests: tuple["MartingaleTest", ...] = ()
     """Of a Q set from a file."""
+    is_moved: bool = False
+    """Whether a set from a file stands on another curve than its own."""
 
     @property
     def origin(self) -> str:
@@ -109,4 +111,5 @@ class PathSource:
         maturities = np.arange(1.0, len(self.log_prices))
         rates = self.curve.discount(maturities) ** (-1 / maturities) - 1
         note = _("the curve is shifted by {change:+.2%}", change=change)
-        return replace(self.on_curve(Curve(maturities, rates + change, self.curve.notes)), notes=(*self.notes, note))
+        moved = self.on_curve(Curve(maturities, rates + change, self.curve.notes))
+        return replace(moved, notes=(*self.notes, note), is_moved=not self.is_generated)

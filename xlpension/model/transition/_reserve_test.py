@@ -95,7 +95,8 @@ def _pensions(study: Study, other: Study, groups: Floats) -> Columns:
     paid = accounts.flows * ((years >= accounts.retires[:, None]) & (years <= study.plan.years))
     has_pension = paid.any(axis=1) & (accounts.pension > 0)
     # A cohort with two accounts is counted once.
-    heads = has_pension * share(members, np.bincount(accounts.cohort, has_pension, len(members)))[accounts.cohort]
+    accounts_each = np.bincount(accounts.cohort, has_pension, len(members)).astype(float)
+    heads = has_pension * share(members, accounts_each)[accounts.cohort]
     to_mean = share(groups * share(accounts.pension, paid.sum(axis=1)), (groups @ heads)[:, None], np.nan)
     to_falls = groups * share(heads, accounts.pension)
     observe, unit = partial(_observe, to_mean, to_falls), _("scenarios under P, for the reserve's test")

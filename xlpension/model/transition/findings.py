@@ -136,6 +136,9 @@ def _calculation(study: Study) -> Iterator[Finding]:
     if any(each.is_generated for each in sources):
         remark = _("generated paths follow DNB's model, but are not the prescribed sets")
         yield Finding("dnb_paths", NOT_TESTED, remark=remark, limit=limits["dnb_paths"])
+    elif any(each.is_moved for each in sources):
+        remark = _("the given scenarios are moved to the curve of this calculation")
+        yield Finding("dnb_paths", NOT_TESTED, remark=remark, limit=limits["dnb_paths"])
     else:
         remark = _("the files are in DNB's layout; compare their checksums with those of DNB's own")
         yield Finding("dnb_paths", MET, remark=remark, limit=limits["dnb_paths"])

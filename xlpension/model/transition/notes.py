@@ -162,9 +162,10 @@ def design_notes(design: Design) -> Iterator[str]:
     if design.is_found:
         yield _(
             "the figures are those of the solved design, N = {period} with {cost:,.0f} of compensation; the fund "
-            "must justify any N other than 10",
+            "must justify any N other than {standard}",
             period=period,
             cost=cost,
+            standard=design.study.law.standard_period,
         )
         return
     yield warning(

@@ -11,6 +11,7 @@ from xlpension.model._settings import NO, YES, by_group, check_settings, choice,
 from xlpension.model.cp2022.generator import BREAK_EVEN, INFLATION
 from xlpension.model.monte_carlo import runner
 from xlpension.model.parameters import IN_YEARS, Setting
+from xlpension.model.standard_rule import terms
 from xlpension.running import limits
 
 STANDARD, VBA = "standard", "vba"
@@ -121,8 +122,8 @@ class Plan:
         _("catching up in the old scheme"), YES, group=OLD_SCHEME,
         help=_("Whether the old scheme makes good missed indexation and cuts when it is rich enough."),
     )
-    old_arrears: float = share(
-        _("missed indexation that may still be caught up"), 0, group=OLD_SCHEME,
+    old_arrears: float = like(
+        terms.OLD_ARREARS, group=OLD_SCHEME,
         help=_("Today's arrears in the old scheme, as a share of the pension, of members without their own."),
     )
     old_accrual: str = choice(

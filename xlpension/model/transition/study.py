@@ -117,7 +117,7 @@ class Study:
 
     def under(self, terms: Terms, granted: Floats | None = None) -> "Study":
         """The same members, curve and paths under other terms."""
-        cohorts = self.cohorts.under(apply_rule(self.by_the_rule.rights, self.by_the_rule.curve, terms))
+        cohorts = self.cohorts.under(apply_rule(self.by_the_rule.rights, self.by_the_rule.curve, terms, self.law))
         return replace(self, population=replace(self.population, cohorts=cohorts), granted=granted)
 
     def variant(
@@ -137,7 +137,7 @@ class Study:
         terms = self.by_the_rule.terms
         if terms.F is None:
             terms = replace(terms, F=self.by_the_rule.balance.funding, assets=None)
-        cohorts = Cohorts.of(apply_rule(self.by_the_rule.rights, q_paths.curve, terms), self.date)
+        cohorts = Cohorts.of(apply_rule(self.by_the_rule.rights, q_paths.curve, terms, self.law), self.date)
         # The plan's compensation keeps its division over the ages, whatever another curve would suggest.
         granted = None if self.by_the_rule.compensation.any() else self.projection.opening.compensation
         population = population_of(cohorts, self.plan)
