@@ -18,7 +18,7 @@ from babel.messages import Catalog, mofile, pofile
 
 import xlpension
 from xlpension.addin.vba_text import MESSAGE
-from xlpension.functions.catalogue import functions
+from xlpension.functions.catalogue import by_topic
 from xlpension.language import DOMAIN, DUTCH, LOCALE_FOLDER
 from xlpension.model.parameters import Choice
 
@@ -62,7 +62,7 @@ def _in_vba() -> Iterator[tuple[Key, Path]]:
 
 def _declared() -> Iterator[tuple[Key, Path]]:
     """The help of a worksheet function is its docstring, and the options of a choice are plain words."""
-    for function in functions():
+    for function in (each for topic in by_topic().values() for each in topic):
         yield (None, str.__str__(function.help)), Path(inspect.getfile(inspect.unwrap(function.body)))
     for module in pkgutil.walk_packages(xlpension.__path__, "xlpension."):
         if not module.name.endswith("__main__"):

@@ -7,9 +7,11 @@ import pytest
 from openpyxl.workbook.defined_name import DefinedName
 
 from tests.harness.engine import Engine
-from xlpension.functions.catalogue import functions
+from xlpension.functions.catalogue import by_topic
 from xlpension.functions.examples import EXAMPLES, RANGES
 from xlpension.functions.reference import markdown
+
+DECLARED = [function for topic in by_topic().values() for function in topic]
 
 
 def as_shown(result):
@@ -37,7 +39,7 @@ def workbook(tmp_path_factory):
     return path
 
 
-@pytest.mark.parametrize("name", [function.name for function in functions()])
+@pytest.mark.parametrize("name", [function.name for function in DECLARED])
 def test_the_example_gives_its_result(workbook, udf_server, name):
     assert name in EXAMPLES, "add an example to xlpension/functions/examples.py"
     engine, wanted = Engine(workbook, udf_server), as_shown(EXAMPLES[name].result)
@@ -53,7 +55,7 @@ def test_it_starts_with_the_waarderingskader_and_describes_shared_arguments_once
     page = markdown()
     first = ["WK_X0", "WK_LAMBDA", "WK_A0", "WK_Y", "WK_EXPECTED", "WK_QUANTILE", "WK_VD"]
     assert re.findall(r"^### (WK_\w+)", page, re.MULTILINE)[:7] == first
-    assert page.count("\n=") == len(functions()) == len(EXAMPLES)
-    for argument in {argument.help: argument for function in functions() for argument in function.arguments}.values():
+    assert page.count("\n=") == len(DECLARED) == len(EXAMPLES)
+    for argument in {argument.help: argument for function in DECLARED for argument in function.arguments}.values():
         described = re.findall(rf"`{argument.name}`(?::| \|) {re.escape(argument.help)}(?: \|)?$", page, re.MULTILINE)
         assert len(described) == 1, argument.name

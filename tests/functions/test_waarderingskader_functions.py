@@ -71,7 +71,7 @@ def test_status_is_ok_or_the_reason(call):
 
 def test_shared_arguments_keep_one_order():
     order = "N premium w sigma r F b alpha alpha1 alpha2 age fan_age vaste_daling counts entitlements horizons ages"
-    order = [*order.split(), "pension_age", "last_age", "youngest_age"]
+    order = [*order.split(), "pension_age", "last_age", "youngest_age", "headers"]
     for function in FUNCTIONS.values():
         names = [argument.name for argument in function.arguments]
         assert names == sorted(names, key=order.index)

@@ -51,7 +51,7 @@ class Wine:
         programs.mkdir(exist_ok=True)
         for file in base.iterdir():
             if file.is_file() and file.suffix != "._pth":
-                shutil.copy(file, folder if file.name.startswith("xlwings") else programs)
+                shutil.copy(file, folder if file.name.startswith(("xlwings", "pywintypes", "pythoncom")) else programs)
         if venv:
             (folder / "pyvenv.cfg").write_text(f"home = {self.path(programs)}\n", encoding="utf-8")
         if packages:

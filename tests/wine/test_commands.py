@@ -163,7 +163,7 @@ def test_a_cleaned_com_cache_breaks_xlwings_own_server_but_not_ours(wine, tmp_pa
     for file in (file for cache in caches for file in cache.glob("*x*x*x*/*.py")):
         file.unlink()
     stock = python_serving(wine, tmp_path, "import xlwings; xlwings.serve(class_id)")
-    assert "CLSIDToPackageMap" in link_finding(wine, stock)
+    assert "no attribute 'CLSIDToClassMap'" in link_finding(wine, stock)
     assert "gives the right value" in link_finding(wine, wine.python)
     for cache in caches:
         shutil.rmtree(cache)

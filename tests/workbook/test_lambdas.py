@@ -157,7 +157,7 @@ def test_any_fund_gives_the_python_functions_result_and_shape(call, name):
 
 
 BAD = {
-    "N": [0, 2.5, 101, "10", None, True, "#N/A", [10, 10]],
+    "N": [0, 2.5, 101, "10", None, True, "#N/A"],
     "premium": [4, "4%", None],
     "w": [-0.1, 35],
     "sigma": [-0.2, 20, None],
@@ -171,7 +171,7 @@ BAD = {
     "ages": [64, 69, 66.5, [66, True]],
     "pension_age": [64, 69, 66.5, "66"],
     "last_age": [64, 69, 200],
-    "youngest_age": [-1, 64, [65, 65]],
+    "youngest_age": [-1, 64],
 }  # fmt: skip
 
 
@@ -182,6 +182,8 @@ def test_bad_input_gives_one_error_value(call, name):
         for value in BAD[argument.name]:
             given = SMALL | {argument.name: value}
             assert (call(name, given), in_python(name, given)) == (REFUSED, REFUSED), (argument.name, value)
+    # The Python functions would give a result for each.
+    assert call(name, SMALL | {"N": [10, 10]}) == call(name, SMALL | {"youngest_age": [65, 65]}) == REFUSED
 
 
 def test_arguments_may_be_constants_and_optional_ones_blank(call):

@@ -6,6 +6,7 @@ from functools import cache
 
 from xlpension.functions import excel_rules, topics
 from xlpension.functions.declaration import Function
+from xlpension.functions.short_forms import short_forms
 
 
 @cache
@@ -25,7 +26,8 @@ def by_topic() -> dict[str, tuple[Function, ...]]:
 
 @cache
 def functions() -> tuple[Function, ...]:
-    declared = tuple(function for topic in by_topic().values() for function in topic)
+    """Those of the topics, and their short forms."""
+    declared = tuple(function for topic in by_topic().values() for function in (*topic, *short_forms(topic)))
     if problems := list(excel_rules.problems(declared)):
         raise TypeError("Excel cannot take these declarations:\n" + "\n".join(problems))
     return declared

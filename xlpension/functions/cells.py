@@ -24,6 +24,10 @@ _ERROR_TEXTS = frozenset(("#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!
 _ERROR_CODES = range(-2146826288, -2146826188)
 
 
+class SeveralCells(InputError):
+    """A range where one value is expected."""
+
+
 def as_grid(name: str, value: Any) -> Grid:
     """Rows of cells, from a range, a list or a single value."""
     if type(value) is not list:
@@ -70,7 +74,7 @@ def not_a_number(cell: Any) -> str | None:
 
 def single(name: str, grid: Grid) -> Any:
     if len(grid) != 1 or len(grid[0]) != 1:
-        raise InputError(
+        raise SeveralCells(
             _("{name} has {count} cells; it must be a single cell", name=name, count=len(grid) * len(grid[0]))
         )
     return grid[0][0]

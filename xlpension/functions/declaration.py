@@ -1,7 +1,7 @@
 """How a worksheet function is declared. The declaration drives xlwings, the VBA, the help and the reference."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, wraps
 from itertools import zip_longest
@@ -9,6 +9,7 @@ from typing import Any
 
 from xlpension.errors import InputError
 from xlpension.functions import cells
+from xlpension.functions.broadcasting import broadcast
 from xlpension.functions.cells import Grid
 from xlpension.language import _, capitalised, join, translatable
 from xlpension.model.parameters import Parameter, Setting, show
@@ -16,6 +17,8 @@ from xlpension.model.parameters import Parameter, Setting, show
 STATUS_OK = "OK"
 REGISTRY = "udf_registry"
 CATEGORY = "xlpension"
+HEADERS_NAME = "headers"
+_AXES = ("horizons", "ages")
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,8 @@ class Argument:
     optional: bool = False
     default: Any = None
     """What the body gets for an optional argument that is left out or blank."""
+    setting: Setting | None = None
+    """Only for a single value. Such an argument broadcasts, and a short form takes it by name."""
 
     def take(self, given: Any) -> Any:
         if self.optional and (given is None or (type(given) is list and given == [[None]])):
@@ -42,6 +47,8 @@ class Function:
     body: Callable[..., Any]
     reports_status: bool = False
     """Its result is a reason in words, so a failure is shown as text instead of an error value."""
+    marks_infeasible: bool = False
+    """In a grid, a combination without a result says so in its cell. Not for amounts, since SUM skips text."""
 
     @property
     def signature(self) -> str:
@@ -59,16 +66,56 @@ class Function:
                 )
             )
         try:
-            values = {argument.name: argument.take(cell) for argument, cell in zip_longest(self.arguments, given)}
+            try:
+                values = {each.name: each.take(cell) for each, cell in zip_longest(self.arguments, given)}
+            except cells.SeveralCells:
+                if self.reports_status or not (lists := self._lists(given)):
+                    raise
+                return self._for_each(lists, given)
             return cells.to_cells(self.body(**values))
         except InputError as refusal:
             if self.reports_status:
                 return [[str(refusal)]]
             raise
 
+    def _lists(self, given: Sequence[Any]) -> dict[str, Grid]:
+        """The ranges that were given for single values."""
+        grids = [
+            (each, cells.as_grid(each.name, cell)) for each, cell in zip_longest(self.arguments, given) if each.setting
+        ]
+        return {
+            each.name: grid
+            for each, grid in grids
+            if len(grid) * len(grid[0]) > 1 and not (each.optional and cells.is_blank(grid))
+        }
+
+    def _for_each(self, lists: dict[str, Grid], given: Sequence[Any]) -> list[list[Any]]:
+        fixed = {
+            each.name: each.take(cell) for each, cell in zip_longest(self.arguments, given) if each.name not in lists
+        }
+        if fixed.get(HEADERS_NAME):
+            raise InputError(_("{names}: with headers it must be a single cell", names=", ".join(lists)))
+        rows = (
+            cells.as_grid(each.name, cell) for each, cell in zip_longest(self.arguments, given) if each.name in _AXES
+        )
+        lengths_across = {len(grid[0]) for grid in rows if len(grid) == 1}
+        is_down = all(len(grid[0]) == 1 for grid in lists.values())
+
+        def calculate(values: dict[str, Any]) -> list[list[Any]]:
+            result = cells.to_cells(self.body(**fixed, **values))
+            # A column of values against a row of horizons or ages is a grid too.
+            is_turned = is_down and len(result[0]) == 1 and len(result) in lengths_across
+            return [[cell for (cell,) in result]] if is_turned else result
+
+        return broadcast(lists, {each.name: each.read for each in self.arguments}, calculate, self.marks_infeasible)
+
 
 def function(
-    name: str, *arguments: Argument, reports_status: bool = False, **builders: Callable[..., Any]
+    name: str,
+    *arguments: Argument,
+    reports_status: bool = False,
+    marks_infeasible: bool = False,
+    **builders: Callable[..., Any],
 ) -> Callable[[Callable[..., Any]], Function]:
     """Declare `body` as a worksheet function. Its docstring is the help; it gets the arguments that it names.
 
@@ -79,7 +126,7 @@ def function(
     def declare(body: Callable[..., Any]) -> Function:
         help_text = translatable(" ".join((inspect.getdoc(body) or "").split()))
         called = _with_builders(body, builders, [argument.name for argument in arguments]) if builders else body
-        return Function(name, help_text, arguments, called, reports_status)
+        return Function(name, help_text, arguments, called, reports_status, marks_infeasible)
 
     return declare
 
@@ -113,7 +160,9 @@ def scalar(setting: Setting, note: str = "", *, optional: bool = False) -> Argum
     def checked(cell: Any) -> Any:
         return cells.setting_value(setting, cell)
 
-    return Argument(setting.name, help_text, lambda grid: checked(cells.single(setting.title, grid)), optional, default)
+    return Argument(
+        setting.name, help_text, lambda grid: checked(cells.single(setting.title, grid)), optional, default, setting
+    )
 
 
 def vector(parameter: Parameter, note: str = "", *, optional: bool = False) -> Argument:

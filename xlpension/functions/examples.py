@@ -46,6 +46,7 @@ _WAARDERINGSKADER = (
         "{199.005, 198.386, -0.003108}",
         "Row 62 is age 86, with two payments left.",
     ),
+    Example("WK_CHANGE(10, 1%, {0.95; 1}, 86, counts)", "{-0.003108; 0}", "A column of F gives a column."),
     Example("WK_A0_APPROX(10, 1%, 95%, counts, , {1; 20})", "{0.0162470; 0.0131235}"),
     Example("WK_DECLINE(10, 1%, 95%, 0%, counts, , {1; 11})", "{0.0062666; 0}", "After N years the cut is complete."),
     Example("WK_CAP(4%, 50%)", "0.014"),

@@ -65,7 +65,7 @@ def without_prefilled(settings: dict[str, Any]) -> dict[str, Any]:
 
 SETTINGS = Argument(
     "settings",
-    _("Two columns: values, and to their right their names as in xlpension convert --help."),
+    _("Two columns: values, and to their right their names, in Dutch or English, as Invaren.xlsm labels them."),
     read_settings,
     optional=True,
     default={},

@@ -2,6 +2,7 @@
 
 from xlpension.buttons.declaration import Outcome, Press, Question, macro
 from xlpension.language import _, known
+from xlpension.workbook.waarderingskader import sensitivity_grid
 from xlpension.workbook.waarderingskader.addresses import KIND
 from xlpension.workbook.waarderingskader.buttons import SAVE_COPY
 from xlpension.workbook.waarderingskader.sensitivity import LIST_CELLS, lists_from
@@ -10,7 +11,7 @@ from xlpension.workbook.waarderingskader.yellow_cells import YELLOW_NAMES, input
 _WHERE = Question("save", _("Save the copy without Python as"), "*.xlsx")
 
 
-@macro(SAVE_COPY, KIND, (*YELLOW_NAMES, *LIST_CELLS), [_WHERE])
+@macro(SAVE_COPY, KIND, (*YELLOW_NAMES, *LIST_CELLS, *sensitivity_grid.NAMES), [_WHERE])
 def save_copy(press: Press) -> Outcome:
     from xlpension.jobs.build import build_workbook
     from xlpension.outputs.writing import check_suffix

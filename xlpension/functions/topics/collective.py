@@ -10,6 +10,7 @@ import numpy as np
 from xlpension import limits
 from xlpension.functions import pool_arguments as ranges
 from xlpension.functions.declaration import function, scalar, vector
+from xlpension.functions.headers import counted, headed
 from xlpension.functions.mortality_arguments import MORTALITY, dated_mortality
 from xlpension.language import _
 from xlpension.model._settings import named
@@ -29,6 +30,16 @@ CAPACITY = scalar(Parameter("capacity", _("recovery capacity of the pool"), 1, 0
 REALISED = scalar(Parameter("realised", _("return of the pool"), 0, -1, 5, percent=True))
 _LAST = Parameter("last_horizon", _("number of rows"), 30, 1, limits.HORIZON_YEARS, whole=True)
 LAST = scalar(_LAST, optional=True)
+_H = counted("h", 1)
+_CAPS = [_("Cap ({equation})", equation=equation) for equation in ("21", "22")]
+_HIGHEST = [
+    words
+    for equation in ("21", "22")
+    for words in (
+        _("Highest under ({equation}), in the pool", equation=equation),
+        _("Highest under ({equation}), alone", equation=equation),
+    )
+]
 
 
 def _population(
@@ -38,6 +49,7 @@ def _population(
     return Population(mortality=mortality, year=int(pool.YEAR.check(first_year)), male_share=male_share)
 
 
+@headed(_H, "V_h", "p_h")
 @function(
     "WK_POOL_CAPITAL",
     *(N, OMEGA, R, PREMIUM, *POOL),
@@ -73,18 +85,21 @@ def n_duration(N: int, capital: Floats) -> float:
     return design.n_duration(capital, N)
 
 
+@headed(_H, "Z_h")
 @function("WK_POOL_Z", N, R, REALISED, CAPITAL)
 def adjustments(N: int, r: float, realised: float, capital: Floats) -> Floats:
     """Z_h = q_h/Lambda x (R - r)/(1 + r): the adjustment of each horizon after a year with this return."""
     return design.adjustments(capital, N, r, realised)
 
 
+@headed(_H, "X_h")
 @function("WK_POOL_X", N, OMEGA, PREMIUM, *DALING, LAST, chosen=Design)
 def vaste_daling(chosen: Design, last_horizon: int) -> Floats:
     """The vaste daling X_h for h = 1, 2, ...; by default q_h x omega x premium, which keeps expected benefits flat."""
     return chosen.decline(last_horizon)
 
 
+@headed(_H, *_CAPS)
 @function("WK_POOL_CAPS", N, OMEGA, PREMIUM, CAPACITY, LAST, chosen=Design)
 def caps_by_horizon(chosen: Design, capacity: float, last_horizon: int) -> Floats:
     """One row for each horizon: the cap on X_h read as (21), on the pool's mix, and as (22), on the benefit's risk."""
@@ -92,6 +107,15 @@ def caps_by_horizon(chosen: Design, capacity: float, last_horizon: int) -> Float
     return np.column_stack((table["cap_21"], table["cap_22"]))
 
 
+@headed(
+    counted(_("Age"), unless_given="ages"),
+    "Λ",
+    _("Life-cycle mix"),
+    _("Mean X_h"),
+    *_CAPS,
+    _("First benefit per 100,000"),
+    *_HIGHEST,
+)
 @function(
     "WK_POOL_AGES",
     *(N, OMEGA, R, PREMIUM, CAPACITY, vector(members.AGES), *MORTALITY, *DALING, PAID_TODAY),
@@ -105,6 +129,7 @@ def by_age(chosen: Design, population: Population, capacity: float, ages: Floats
     return np.column_stack(list(table.values())[1:])
 
 
+@headed(counted(_("Year"), 1), _("Mean"), _("Standard deviation"))
 @function("WK_POOL_MOMENTS", N, OMEGA, PREMIUM, SIGMA, *DALING, LAST, chosen=Design)
 def moments(chosen: Design, last_horizon: int) -> Floats:
     """One row for each year: the exact mean and standard deviation of the benefit, relative to the first, under

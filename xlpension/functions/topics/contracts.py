@@ -12,6 +12,7 @@ from xlpension.errors import InputError
 from xlpension.functions.blocks import filled_rows, list_with_blanks
 from xlpension.functions.curve_arguments import RATES
 from xlpension.functions.declaration import function, scalar, vector
+from xlpension.functions.headers import counted, headed
 from xlpension.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.contracts import escalating, flexible, return_guarantee, terms
@@ -37,6 +38,7 @@ SAVING = (
         optional=True,
     ),
 )
+_AGE = counted(_("Age"), unless_given="ages")
 
 
 def _horizons(ages: Floats, pension_age: int, last_age: int) -> list[tuple[int, int]]:
@@ -62,6 +64,7 @@ def _premiums(years: int, growth: float, premiums: Floats | None) -> Floats:
     return np.pad(premiums, (0, years - len(premiums)))
 
 
+@headed(_AGE, _("Part to hard capital"), _("Guaranteed pension"))
 @function(
     "WK_EG_PURCHASE",
     *(*LIFE, RATES),
@@ -79,12 +82,14 @@ def purchase(ages: Floats, pension_age: int, last_age: int, rates: Curve, ambiti
     return np.array(rows)
 
 
+@headed(_AGE, "F")
 @function("WK_FLEX_ANNUITY", *LIFE, RHO)
 def annuity_factor(ages: Floats, pension_age: int, last_age: int, rho: float) -> Floats:
     """F for each age, in the flexible contract: the capital that a real pension of 1 takes."""
     return np.array([flexible.payment_weights(*span, rho, 1)[0] for span in _horizons(ages, pension_age, last_age)])
 
 
+@headed(_AGE, "Δg")
 @function(
     "WK_FLEX_SPREAD",
     *(*LIFE, RHO, scalar(terms.SPREADING)),
@@ -123,6 +128,7 @@ def read_life_cycle(cycle_ages: Floats, cycle_equity: Floats) -> dict[float, flo
     return dict(zip(cycle_ages[used].tolist(), cycle_equity[used].tolist(), strict=True))
 
 
+@headed(_AGE, _("Share in equity"))
 @function(
     "WK_FLEX_EQUITY",
     *(AGES, scalar(terms.EQUITY_SHARE)),

@@ -7,6 +7,7 @@ import numpy as np
 
 from xlpension.functions.blocks import list_with_blanks
 from xlpension.functions.declaration import function, scalar
+from xlpension.functions.headers import counted, headed, listed
 from xlpension.language import _
 from xlpension.model._settings import named
 from xlpension.model.arrays import Floats
@@ -22,8 +23,10 @@ RETURNS = list_with_blanks(
     mechanism.RETURNS, _("The return of year 1, 2, ...: a row or column. A blank or later year gets y."), optional=True
 )
 SD = scalar(Parameter("sd", _("standard deviation of the return"), 0, 0, 1, percent=True))
+_YEAR, _BALANCE = counted(_("Year")), (_("Assets"), _("Liabilities"), _("Surplus"), _("Benefit"))
 
 
+@headed(_YEAR, *_BALANCE[:3], _("Surplus / assets"), _BALANCE[3])
 @function("WK_DELAYED_PATH", Y, G, ALPHA, D, F, RULE, YEARS, RETURNS, rules=Adjustment)
 def path(y: float, rules: Adjustment, rule: str, years: int, returns: Floats | None) -> Floats:
     """One row for each year from 0: assets, liabilities, surplus, surplus over assets, and the benefit."""
@@ -33,6 +36,17 @@ def path(y: float, rules: Adjustment, rule: str, years: int, returns: Floats | N
     return np.column_stack(columns)
 
 
+@headed(
+    listed(
+        _("Equilibrium"),
+        _("Surplus / assets"),
+        _("Funding ratio"),
+        "(1 + g − α)/(1 + y)",
+        _("Stable"),
+        _("Half-life in years"),
+    ),
+    _("Value"),
+)
 @function("WK_DELAYED_EQUILIBRIUM", Y, G, ALPHA)
 def equilibrium(y: float, g: float, alpha: float) -> Floats:
     """A column: the equilibrium surplus over assets, its funding ratio, the root (1 + g - alpha)/(1 + y), 1 if that
@@ -40,6 +54,7 @@ def equilibrium(y: float, g: float, alpha: float) -> Floats:
     return np.array(list(vars(mechanism.equilibrium(y, g, alpha)).values()), np.float64)
 
 
+@headed(_YEAR, *(each + ": " + moment for each in _BALANCE for moment in (_("mean"), _("standard deviation"))))
 @function("WK_DELAYED_MOMENTS", Y, G, ALPHA, D, F, SD, RULE, YEARS, rules=Adjustment)
 def moments(y: float, rules: Adjustment, sd: float, rule: str, years: int) -> Floats:
     """One row for each year from 0: the exact mean and standard deviation of assets, liabilities, surplus and the

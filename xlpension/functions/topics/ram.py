@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlpension.functions.declaration import function, scalar
+from xlpension.functions.headers import counted, headed, listed
 from xlpension.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import Parameter
@@ -54,6 +55,7 @@ def benefit(capital: float, mean_indexation: float, payments: int) -> float:
     return float(capital / fund.annuity_factors(np.array([mean_indexation]), payments)[-1, 0])
 
 
+@headed(listed(_("Item"), _("Liabilities"), _("Capital at retirement"), _("Replacement ratio")), _("Value"))
 @function(
     "WK_RAM_START",
     I0,
@@ -66,6 +68,7 @@ def stationary_start(i0: float, contribution: float, active: int, retired: int, 
     return np.array([start.liabilities, start.retired_capital[-1], start.replacement_ratio])
 
 
+@headed(counted(_("Period")), _("Book value"), _("Market value"))
 @function("WK_RAM_IMPULSE", ALPHA, I0, PERIODS)
 def impulse_response(alpha: float, i0: float, periods: int) -> Floats:
     """One row for each period from 0: the indexation of the three-generation fund after a return shock of 1, with

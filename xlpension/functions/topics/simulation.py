@@ -6,6 +6,7 @@ from xlpension.errors import InputError
 from xlpension.functions import cells
 from xlpension.functions.blocks import block
 from xlpension.functions.declaration import STATUS_OK, Argument, function, scalar
+from xlpension.functions.headers import headed, listed
 from xlpension.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import Choice, Parameter
@@ -37,6 +38,11 @@ def read_var(var_means: Floats, var_coefficients: Floats, var_covariance: Floats
     return Var(var_means.ravel(), var_coefficients, var_covariance)
 
 
+@headed(
+    listed(_("Variable"), _("Equity return"), _("Short rate"), _("Inflation"), _("Wage growth")),
+    _("Mean"),
+    _("Standard deviation of the logarithm"),
+)
 @function(
     "WK_VAR_MOMENTS",
     block(
@@ -57,7 +63,7 @@ def var_moments(var: Var) -> Floats:
     "WK_SIMULATION_STATUS",
     scalar(_MODEL),
     Argument(
-        "names", _("A column with names of settings, as --set takes them."), lambda grid: cells.line("names", grid)
+        "names", _("A column with names of settings, in Dutch or English."), lambda grid: cells.line("names", grid)
     ),
     Argument("values", _("A column with the value of each."), lambda grid: cells.line("values", grid)),
     reports_status=True,

@@ -12,13 +12,15 @@ from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.functions.declaration import STATUS_OK, function, scalar, vector
 from xlpension.functions.fund_arguments import COUNTS, ENTITLEMENTS, FUND_OPTIONS, capital_of, payout_of, read_fund
-from xlpension.language import _
+from xlpension.functions.headers import counted, headed
+from xlpension.language import _, capitalised
 from xlpension.model import legal_cap
 from xlpension.model._settings import named
 from xlpension.model.allocation import spreading_fractions
 from xlpension.model.arrays import Bools, Floats
 from xlpension.model.parameters import Parameter
 from xlpension.model.waarderingskader import benefits, constant_daling, inputs
+from xlpension.model.waarderingskader.capital import age_positions
 from xlpension.model.waarderingskader.inputs import Fund
 from xlpension.model.waarderingskader.payout import checked_horizons
 from xlpension.model.waarderingskader.valuation import value
@@ -41,9 +43,11 @@ FUND = (COUNTS, *FUND_OPTIONS)
 BY_HORIZON = (COUNTS, ENTITLEMENTS, HORIZONS, *FUND_OPTIONS[1:])
 BY_AGE_AND_HORIZON = (COUNTS, ENTITLEMENTS, HORIZONS, AGES, *FUND_OPTIONS[1:])
 _EXAMPLE_FUND = Fund()
+_H = counted("h", unless_given="horizons")
+_AGES_DOWN, _AGES_ACROSS = counted(_("Age"), "youngest_age"), counted(_("age"), "pension_age", unless_given="ages")
 
 
-@function("WK_X0", N, R, F, *FUND, fund=read_fund)
+@function("WK_X0", N, R, F, *FUND, marks_infeasible=True, fund=read_fund)
 def cut(fund: Fund, N: int, r: float, F: float) -> float:
     """x(0) = (1 - F)/Lambda(0): the long-term cut in entitlements; negative in a surplus."""
     return capital_of(fund, N, r, F).cut
@@ -55,12 +59,14 @@ def recovery_capacity(fund: Fund, N: int, r: float) -> float:
     return capital_of(fund, N, r, 1.0).recovery_capacity
 
 
+@headed(_H, "a0(h)")
 @function("WK_A0", N, R, F, B, *BY_HORIZON, fund=read_fund)
 def projection_rate(fund: Fund, N: int, r: float, F: float, b: float, horizons: Floats | None) -> Floats:
     """a0(h) = r + vd(h): the exact projection rate for each horizon."""
     return payout_of(fund, N, r, F, b).projection_rate[checked_horizons(fund, horizons)]
 
 
+@headed(_H, "y(h)")
 @function("WK_Y", N, R, F, B, *BY_HORIZON, fund=read_fund)
 def exponent(fund: Fund, N: int, r: float, F: float, b: float, horizons: Floats | None) -> Floats:
     """y(h): the exponent on 1 - q(h)x(0) that pays for the opslag. Undefined at F = 100% unless b = 0."""
@@ -70,6 +76,7 @@ def exponent(fund: Fund, N: int, r: float, F: float, b: float, horizons: Floats 
     return y
 
 
+@headed(_H, _AGES_ACROSS)
 @function("WK_EXPECTED", N, PREMIUM, W, R, F, B, *BY_AGE_AND_HORIZON, fund=read_fund)
 def expected(
     fund: Fund, N: int, premium: float, w: float, r: float, F: float, b: float,
@@ -80,6 +87,7 @@ def expected(
     return benefits.expected_benefits(payout_of(fund, N, r, F, b), premium, w, ages, horizons)
 
 
+@headed(_H, _AGES_ACROSS)
 @function("WK_QUANTILE", N, PREMIUM, W, SIGMA, R, F, B, ALPHA, *BY_AGE_AND_HORIZON, fund=read_fund)
 def quantile(
     fund: Fund, N: int, premium: float, w: float, sigma: float, r: float, F: float, b: float, alpha: float,
@@ -89,6 +97,7 @@ def quantile(
     return benefits.benefit_quantiles(payout_of(fund, N, r, F, b), premium, w, sigma, alpha, ages, horizons)
 
 
+@headed(_H, "vd(h)")
 @function("WK_VD", N, R, F, B, *BY_HORIZON, fund=read_fund)
 def vaste_daling(fund: Fund, N: int, r: float, F: float, b: float, horizons: Floats | None) -> Floats:
     """vd(h): the vaste daling per year, averaged over h years, that gives pensioners a first benefit of A
@@ -96,12 +105,14 @@ def vaste_daling(fund: Fund, N: int, r: float, F: float, b: float, horizons: Flo
     return payout_of(fund, N, r, F, b).vaste_daling[checked_horizons(fund, horizons)]
 
 
+@headed(_H, "q(h)")
 @function("WK_Q", N, HORIZONS)
 def q(N: int, horizons: Floats | None) -> Floats:
     """q(h) = min(h, N)/N: the part of an adjustment that reaches a payment h years ahead."""
     return spreading_fractions(checked_horizons(_EXAMPLE_FUND, None) if horizons is None else horizons, N)
 
 
+@headed(_AGES_DOWN, _("Capital before"), _("Capital after"), _("Change"))
 @function("WK_CAPITAL", N, R, F, *FUND, fund=read_fund)
 def capital(fund: Fund, N: int, r: float, F: float) -> Floats:
     """One row per age: a member's capital before and after uitvaren, and the relative change."""
@@ -109,12 +120,20 @@ def capital(fund: Fund, N: int, r: float, F: float) -> Floats:
     return np.column_stack((result.before, result.after, result.change))
 
 
+@function("WK_CHANGE", N, R, F, AGE, *FUND, marks_infeasible=True, fund=read_fund)
+def change(fund: Fund, N: int, r: float, F: float, age: int) -> float:
+    """The relative change in capital at one age: the last column of WK_CAPITAL, for use in a grid."""
+    return float(capital_of(fund, N, r, F).change[age_positions(fund, [age])[0]])
+
+
+@headed(_H, _("a0 approx."))
 @function("WK_A0_APPROX", N, R, F, *BY_HORIZON, fund=read_fund)
 def approximate_projection_rate(fund: Fund, N: int, r: float, F: float, horizons: Floats | None) -> Floats:
     """The note's approximation a0(h) = r + q(h)x(0)/h, without opslag."""
     return payout_of(fund, N, r, F, 0.0).approximate_projection_rate[checked_horizons(fund, horizons)]
 
 
+@headed(_H, _("Yearly decline"))
 @function("WK_DECLINE", N, R, F, B, *BY_HORIZON, fund=read_fund)
 def yearly_decline(fund: Fund, N: int, r: float, F: float, b: float, horizons: Floats | None) -> Floats:
     """The decline from year h-1 to year h, continuously compounded; vd(h) is its average."""
@@ -127,6 +146,7 @@ def cap(premium: float, w: float) -> float:
     return legal_cap.vaste_daling_cap(premium, w)
 
 
+@headed(_H, _("Above the cap"))
 @function("WK_CAP_BREACH", N, PREMIUM, W, R, F, B, *BY_HORIZON, fund=read_fund)
 def cap_breach(
     fund: Fund, N: int, premium: float, w: float, r: float, F: float, b: float, horizons: Floats | None
@@ -135,6 +155,7 @@ def cap_breach(
     return payout_of(fund, N, r, F, b).breaches_cap(premium, w)[checked_horizons(fund, horizons)]
 
 
+@headed(_H, _AGES_ACROSS)
 @function("WK_W0", N, R, F, B, *BY_AGE_AND_HORIZON, fund=read_fund)
 def reserved_capital(
     fund: Fund, N: int, r: float, F: float, b: float, horizons: Floats | None, ages: Floats | None
@@ -144,12 +165,16 @@ def reserved_capital(
     return benefits.reserved_capital(payout_of(fund, N, r, F, b), ages, horizons)
 
 
+@headed(_AGES_DOWN, _("First benefit"))
 @function("WK_FIRST_BENEFIT", N, R, F, B, *FUND, fund=read_fund)
 def first_benefit(fund: Fund, N: int, r: float, F: float, b: float) -> Floats:
     """One row per age: the first benefit. Before the pension age, capital earns r until that date."""
     return benefits.first_benefit(payout_of(fund, N, r, F, b))
 
 
+@headed(
+    counted(_("Age"), "pension_age"), capitalised(inputs.ALPHA1.words), _("Expected"), capitalised(inputs.ALPHA2.words)
+)
 @function("WK_FAN", N, PREMIUM, W, SIGMA, R, F, B, ALPHA1, ALPHA2, AGE, *FUND, fund=read_fund)
 def fan(
     fund: Fund, N: int, premium: float, w: float, sigma: float, r: float, F: float, b: float,
@@ -160,6 +185,7 @@ def fan(
     return benefits.benefit_fan(payout_of(fund, N, r, F, b), premium, w, sigma, (alpha1, alpha2), age)
 
 
+@headed(_AGES_DOWN, _("Constant vaste daling"))
 @function("WK_CONSTANT_VD", N, R, F, B, *FUND, fund=read_fund)
 def constant_vaste_daling(fund: Fund, N: int, r: float, F: float, b: float) -> Floats:
     """One row per age: the constant vaste daling that makes the first benefit A exp(b). Blank where none
@@ -168,6 +194,7 @@ def constant_vaste_daling(fund: Fund, N: int, r: float, F: float, b: float) -> F
     return constant_daling.constant_vaste_daling(payout_of(fund, N, r, F, b).capital, b)
 
 
+@headed(_AGES_DOWN, _("Income jump"))
 @function("WK_INCOME_JUMP", N, R, F, VASTE_DALING, *FUND, fund=read_fund)
 def income_jump(fund: Fund, N: int, r: float, F: float, vaste_daling: float) -> Floats:
     """One row per age: the first benefit relative to the entitlement, minus 1, when one constant vaste
@@ -175,6 +202,7 @@ def income_jump(fund: Fund, N: int, r: float, F: float, vaste_daling: float) -> 
     return constant_daling.income_jump(capital_of(fund, N, r, F), vaste_daling)
 
 
+@headed(_H, _AGES_ACROSS)
 @function(
     "WK_OTHER_PAYOUT", N, PREMIUM, W, SIGMA, R, F, B, scalar(inputs.PAYOUT_RULE), COUNTS,
     replace(ALPHA, help=_("The level of a quantile. Default: the expected benefit."), optional=True, default=None),

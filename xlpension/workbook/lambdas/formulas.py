@@ -8,6 +8,7 @@ retired. Single numbers go through SUM, MIN or MAX, since SEQUENCE does not take
 from collections.abc import Iterable
 
 from xlpension.functions.declaration import Function
+from xlpension.functions.headers import without_headers
 from xlpension.functions.topics import waarderingskader as wk
 from xlpension.model.parameters import Parameter
 from xlpension.model.waarderingskader import inputs
@@ -165,7 +166,9 @@ _BY_HORIZON = {"cut": _CUT, "h": "xlp_horizons(fund,horizons_)", "level": "xlp_l
 _DALING = "level/IF(h>0,h,1)"
 
 PUBLIC = {
-    function: _declared(function, _unless_refused(["answer"], "answer"), **steps, answer=answer)
+    without_headers(function): _declared(
+        without_headers(function), _unless_refused(["answer"], "answer"), **steps, answer=answer
+    )
     for function, steps, answer in (
         (wk.cut, {}, _CUT),
         (wk.recovery_capacity, {}, "xlp_capacity(fund,N_,r_)"),

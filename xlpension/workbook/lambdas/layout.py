@@ -7,6 +7,7 @@ from typing import Any
 
 from xlpension.functions.declaration import Function
 from xlpension.functions.excel_rules import LONGEST_HELP
+from xlpension.functions.headers import without_headers
 from xlpension.functions.topics import waarderingskader as wk
 from xlpension.language import DUTCH, _, in_context
 from xlpension.model.waarderingskader import inputs as model
@@ -120,7 +121,7 @@ def _add_descriptions(book: Book) -> None:
         describe("", _as_typed(book.language, signature), _WRAPPED | styles.NOTE)
     at = at.shifted(1)
     describe(_("Arguments"), " ", styles.SECTION)
-    for argument in wk.quantile.arguments:
+    for argument in without_headers(wk.quantile).arguments:
         describe(_WORDS.get(argument.name, argument.name), argument.help)
 
 

@@ -16,6 +16,7 @@ from xlpension.workbook.waarderingskader.main_charts import add_charts
 from xlpension.workbook.waarderingskader.other_payout import add_other_payout
 from xlpension.workbook.waarderingskader.outputs import write_function_calls
 from xlpension.workbook.waarderingskader.sensitivity import Lists, add_sensitivity
+from xlpension.workbook.waarderingskader.sensitivity_grid import add_sensitivity_grid
 from xlpension.workbook.waarderingskader.twin.formulas import write_plain_formulas
 from xlpension.workbook.waarderingskader.yellow_cells import input_cells
 
@@ -92,6 +93,7 @@ def waarderingskader_book(
     main_sheet.write_second_page(main)
     add_identity_checks(book, main, inputs)
     add_charts(book, main)
+    add_sensitivity_grid(book, main, (lists or Lists()).grid, is_live=not plain_formulas)
     add_comparison(book)
     add_sensitivity(book, main, lists or Lists(), with_button=not plain_formulas)
     add_other_payout(book, main, result.other_payout())

@@ -28,7 +28,7 @@ from xlpension.workbook.saved_cells import (
     some_cells,
 )
 from xlpension.workbook.waarderingskader import addresses as at
-from xlpension.workbook.waarderingskader import sensitivity
+from xlpension.workbook.waarderingskader import sensitivity, sensitivity_grid
 from xlpension.workbook.waarderingskader.layout import waarderingskader_book
 from xlpension.workbook.waarderingskader.sensitivity import LIST_CELLS, Lists, lists_from
 from xlpension.workbook.waarderingskader.yellow_cells import payout_from
@@ -42,6 +42,7 @@ _NOT_IN_THE_ORIGINAL = ("fan_age", "vaste_daling")
 _PLACES = {input_name(name): area for name, area in at.SETTINGS.items()}
 _PLACES |= {input_name(COUNT.name): at.COUNTS, input_name(ENTITLEMENT.name): at.ENTITLEMENTS}
 _NAMES = tuple(dict.fromkeys((*_PLACES, *at.FORM.names)))
+_LISTED = (*LIST_CELLS, *sensitivity_grid.NAMES)
 
 
 class OtherKindError(InputError):
@@ -76,7 +77,7 @@ def _ours(outline: Outline, options: ReadOptions, language: str) -> Saved:
     places = {name: area.on(at.SHEET) for name, area in _PLACES.items()}
     places |= {name: area.on(say(sensitivity.SHEET, language)) for name, area in LIST_CELLS.items()}
     named = about.KIND_NAME in outline.names
-    for name in dict.fromkeys((*places, *_NAMES, *stamps)):
+    for name in dict.fromkeys((*places, *_NAMES, *sensitivity_grid.NAMES, *stamps)):
         if target := outline.names.get(name):
             places[name] = Area.at(target[1]).on(target[0])
         elif name in outline.names and name in _NAMES:
@@ -104,7 +105,7 @@ def _ours(outline: Outline, options: ReadOptions, language: str) -> Saved:
             raise InputError(
                 _("has no sheet {sheet}, or no cells called {name}", sheet=at.SHEET, name=input_name(COUNT.name))
             )
-    listed = {name: (grids[places[name].sheet], places[name]) for name in LIST_CELLS if name in cells}
+    listed = {name: (grids[places[name].sheet], places[name]) for name in _LISTED if name in cells}
     lists = _lists(outline, listed)
     language = stated if stated in LANGUAGES else language
     yellow = {name: (grids[places[name].sheet], places[name]) for name in _NAMES if name in cells}
@@ -129,6 +130,13 @@ def _lists(outline: Outline, listed: dict[str, tuple[Grid, Area]]) -> Lists:
             for row, (cell,) in enumerate(cells[name], area.top):
                 with located(cell_place(grid, row, area.left)):
                     Yellow(name, setting).checked(cell)
+    for each in sensitivity_grid.INPUTS:
+        if each.name in listed:
+            grid, area = listed[each.name]
+            cells[each.name] = _values(grid, area)
+            for row, column in area.offsets():
+                with located(cell_place(grid, area.top + row, area.left + column)):
+                    each.checked(cells[each.name][row][column])
     with located(outline.path):
         return lists_from(cells)
 
@@ -196,7 +204,8 @@ def _check_ages(grid: Grid) -> None:
 
 
 def _values(grid: Grid, area: Area) -> list[list[Any]]:
-    return [[grid.value(row, area.left)] for row in range(area.top, area.top + area.height)]
+    columns = range(area.left, area.left + area.width)
+    return [[grid.value(row, column) for column in columns] for row in range(area.top, area.top + area.height)]
 
 
 def _inputs(yellow: dict[str, tuple[Grid, Area]], blank_is_zero: bool = False) -> Inputs:
@@ -223,7 +232,7 @@ def _inputs(yellow: dict[str, tuple[Grid, Area]], blank_is_zero: bool = False) -
 
 
 def _formulas(outline: Outline, grid: Grid, yellow: list[Area]) -> Iterator[str]:
-    cells = {(area.top + row, area.left) for area in yellow for row in range(area.height)}
+    cells = {(area.top + row, area.left + column) for area in yellow for row, column in area.offsets()}
     if found := cells & outline.formula_cells(str(grid.sheet)):
         yield _("formulas that are replaced by their values: {cells}", cells=some_cells(found))
 

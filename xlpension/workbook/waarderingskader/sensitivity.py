@@ -1,11 +1,12 @@
 """The sensitivity sheet: the change in capital by age for a list of F and a list of N. A button fills it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from xlpension.errors import InputError
 from xlpension.functions import cells
+from xlpension.functions.broadcasting import INFEASIBLE
 from xlpension.functions.cells import Grid
 from xlpension.functions.declaration import STATUS_OK
 from xlpension.language import _
@@ -18,6 +19,7 @@ from xlpension.workbook.book import Book
 from xlpension.workbook.buttons import add_buttons
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.waarderingskader import addresses as at
+from xlpension.workbook.waarderingskader import sensitivity_grid
 from xlpension.workbook.waarderingskader.buttons import SENSITIVITY
 from xlpension.workbook.waarderingskader.change_table import (
     Field,
@@ -61,15 +63,22 @@ _OUTDATED = _("The inputs have changed; press the button again.")
 
 @dataclass(frozen=True)
 class Lists:
-    """The yellow cells of this sheet."""
+    """The yellow cells of this sheet and of the grid."""
 
     funding: Sequence[float] = (0.9, 0.95, 1.0, 1.05, 1.1, 1.2)
     periods: Sequence[float] = (1, 5, 10, 20)
+    grid: sensitivity_grid.Cells = field(default_factory=dict)
 
 
 def lists_from(grids: Mapping[str, Grid]) -> Lists:
     """From the cells by defined name; blanks are left out."""
-    return Lists(*(_filled(setting, grids[input_name(setting.name)]) for setting in _LISTS))
+    funding, periods = (_filled(setting, grids[input_name(setting.name)]) for setting in _LISTS)
+    grid = {
+        each.name: [[each.checked(None if cell == "" else cell) for cell in row] for row in grids[each.name]]
+        for each in sensitivity_grid.INPUTS
+        if each.name in grids
+    }
+    return Lists(funding, periods, grid)
 
 
 def _filled(setting: Parameter, grid: Grid) -> tuple[float, ...]:
@@ -95,7 +104,7 @@ def sensitivity_tables(inputs: Inputs, lists: Lists) -> dict[str, list[Any]]:
         try:
             capital = allocate_capital(inputs.fund, int(period), inputs.r, funding)
         except InputError as reason:
-            return [name + " (" + _("infeasible") + ")", funding, period, str(reason)]
+            return [name + " (" + INFEASIBLE + ")", funding, period, str(reason)]
         return [name, funding, period, STATUS_OK, capital.cut, *capital.change.tolist()]
 
     # The liabilities and Λ(0) do not depend on F; at 100% they exist even if the sheet's own F is too low.
@@ -140,6 +149,7 @@ def _write_lists(sheet: Sheet, lists: Lists) -> None:
     sheet.write_rows("B5", [["", "F(0)", "N"]], styles.HEADER)
     hint = (_("Fill in the lists and press"), _("the button."))
     sheet.write_column("B6", hint, styles.NOTE)
+    sheet.write_column("B9", (_("For more values, see the sheet"), sensitivity_grid.SHEET + "."), styles.NOTE)
     for (setting, area), values in zip(_LISTS.items(), (lists.funding, lists.periods), strict=True):
         yellow_cells(sheet, area, setting, [*values, *[None] * (LIST_LENGTH - len(values))])
 
