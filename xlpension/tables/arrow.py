@@ -107,6 +107,22 @@ def matches(array: Array, pattern: str, needs: bytes = b"", words: Sequence[byte
     return np.concatenate(parts)
 
 
+def opens_with(array: Array, openings: Sequence[bytes], pattern: str, needs: bytes) -> Bools:
+    """As `matches`, for a pattern that takes texts only if they start with one of these pairs of bytes, in any case."""
+    wanted = np.zeros(2**16, np.bool_)
+    wanted[np.frombuffer(b"".join(openings), "<u2") | 0x2020] = True
+    parts = [np.zeros(0, np.bool_)]
+    for chunk in chunks(array):
+        content, found = characters(chunk), np.zeros(len(chunk), np.bool_)
+        if any(map(content.__contains__, needs)):
+            pair_at: NDArray[np.uint16] = np.ndarray(len(content) + 1, "<u2", content + bytes(2), strides=(1,))
+            found = wanted[pair_at[_bounds(chunk)[:-1] - _bounds(chunk)[0]] | 0x2020]
+            if found.any():
+                found[found] = matches(chunk.filter(from_numpy(found)), pattern)
+        parts.append(found)
+    return np.concatenate(parts)
+
+
 def distinct(array: Array) -> tuple[Array, NDArray[np.int32]]:
     """The different values in order of appearance, and the index of each element among them."""
     parts = chunks(pc.dictionary_encode(array))

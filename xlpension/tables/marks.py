@@ -17,6 +17,7 @@ from xlpension.tables.table import Table
 from xlpension.tables.totals import column_numbers, differs
 
 _RULER = r"^[-=_+:| ]*$"
+_RULER_OPENINGS = (b"--", b"==", b"__", b"+-", b"+=", b":-", b"|-")
 _LAST_LINES = 12
 _ROWS = r"(?:data ?)?(?:rows?|row\(s\)|records?|record\(s\)|lines?|rij(?:en|\(en\))?|regels?|regel\(s\))"
 _COUNT = r"(?P<count>[0-9]{1,3}(?:[., ][0-9]{3})+|[0-9]{1,12})"
@@ -44,7 +45,7 @@ def ruled_or_repeated(grid: Grid, header_row: int) -> Bools:
     body, first = [cells[header_row + 1 :] for cells in grid.columns], next((i for i, h in enumerate(headers) if h), 0)
     suspects = found.copy()
     for cells in body[: first + 2]:
-        suspects |= arrow.matches(cells.written, "^[-=_+:| ]{3,}$", b"-=_", (b"--", b"==", b"__"))
+        suspects |= arrow.opens_with(cells.written, _RULER_OPENINGS, "^[-=_+:| ]{2,}$", b"-=_")
     if suspects.any():
         found[suspects] = np.all([arrow.matches(cells[suspects].texts(), _RULER) for cells in body], axis=0)
     if sum(map(bool, headers)) > 1 and (suspects := _equal(body[first].written, headers[first])).any():

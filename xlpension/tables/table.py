@@ -22,7 +22,7 @@ from xlpension.tables.problems import Finding, Problems
 
 TOTAL = r"^(?:(?:sub|eind|grand )?tota?al(?:en|s)?|som|sum)"
 _TOTALS_ROW = rf"(?i)(?:{TOTAL}|^gemiddelde?|^average)(?:[ :]|$)"
-_TOTALS_WORDS = (b"tota", b"som", b"sum", b"gemiddeld", b"average")
+_TOTALS_OPENINGS = (b"su", b"ei", b"gr", b"to", b"so", b"ge", b"av")
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,7 @@ class Table:
         """Those with a word such as `Totaal`, which `check` refuses."""
         found = np.zeros(len(self), np.bool_)
         for position in (at for name, at in self.positions.items() if name not in self.with_totals):
-            found |= arrow.matches(self.columns[position].written, _TOTALS_ROW, b"lLsSvV", _TOTALS_WORDS)
+            found |= arrow.opens_with(self.columns[position].written, _TOTALS_OPENINGS, _TOTALS_ROW, b"lLsSvV")
         return found
 
     @property

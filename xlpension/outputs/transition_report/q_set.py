@@ -36,4 +36,4 @@ _PARTS = [
     ),
 ]
 _NOTE = _("Under Q the mean discounted value of each asset should be its price today. The effect corrects for any gap.")
-PLACE, PAGES = 82, [Page(_("Q set"), _("The risk-neutral scenarios"), _NOTE, _PARTS, widths=(170, *[102] * 6))]
+PLACE, PAGES = 82, [Page(_("Q set"), _("The risk-neutral scenarios"), _NOTE, _PARTS, widths=(230, *[102] * 6))]

@@ -27,7 +27,7 @@ _RATES = (INFLATION, BREAK_EVEN)
 INFLATION_BY_YEAR = InputTable(
     "by_year",
     _("Inflation"),
-    _("Optional, for generated paths, in place of one rate on the sheet Fund. The last rate of a column continues."),
+    _("Optional: by year instead of one rate, for generated paths. The last rate continues."),
     [_YEAR, *_RATES],
     room=limits.HORIZON_YEARS,
 )
