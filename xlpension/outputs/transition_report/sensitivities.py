@@ -14,6 +14,8 @@ from xlpension.outputs.transition_report import parts
 from xlpension.outputs.transition_report.chart_data import unseen
 from xlpension.outputs.transition_report.parts import fields, mean_effect
 
+# A workbook that has no sensitivities still draws this line, or the board would get two empty charts.
+_PLAN = Line("plan", _("the plan"), over="chart_plan")
 Case = tuple[float, float]
 """A funding ratio and a shift of the curve."""
 _LINES = ("plan", "lowest_funding", "highest_funding", "lower_curve", "higher_curve")
@@ -76,8 +78,14 @@ def _by_age(result: Transition) -> dict[str, Any]:
     return {"age": ages, **lines} if lines else {}
 
 
+def _plan_by_age(result: Transition) -> dict[str, Any]:
+    table = parts.cohorts(result)
+    ages = np.unique(table["age"])
+    return {"age": ages, "plan": [mean_effect(rows_of(table, table["age"] == age)) for age in ages]}
+
+
 def _chart(title: str, *lines: str) -> Chart:
-    drawn = [Line(each, Cell("chart_case_names", each)) for each in ("plan", *lines)]
+    drawn = [_PLAN, *(Line(each, Cell("chart_case_names", each)) for each in lines)]
     return Chart(title, drawn, "+.0%", over="chart_cases", x_range=parts.ADULT_AGES)
 
 
@@ -114,7 +122,7 @@ PAGES = [
         _("Sensitivities"),
         _("Sensitivities"),
         _NOTE,
-        [*_CHARTS, _all_members("cases"), _BY_COHORT],
+        [*_CHARTS, _all_members("cases"), _BY_COHORT, unseen("chart_plan", "age", "plan", parts.AGES, _plan_by_age)],
         widths=(100, 95, 130, 70, 80, 97, *[88] * 4),
         is_on_screen=False,
     ),

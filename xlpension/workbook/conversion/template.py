@@ -95,13 +95,15 @@ def template_book(language: str = "nl", given: Mapping[str, Grid] | None = None)
     _write_status(main, verdicts)
     converted_file.add_converted_file(book)
     converted_file.write_whose_figures(main, "F19", Area.at("G3:G4"), _BALANCE, cohorts)
-    for sheet in (limits, traced, book.sheets[personal.sheet]):
-        converted_file.write_whose_figures(sheet, "B3")
+    # The columns B and C of the wide sheet are repeated on each page, and would cut the words off.
+    for sheet, place in ((limits, "B3"), (traced, "B3"), (book.sheets[personal.sheet], "D3")):
+        converted_file.write_whose_figures(sheet, place)
     _add_checks(book, main, members.results, personal, cohorts, member, traced_provision)
     add_buttons(main, "F1", [CONVERT_FILE, RECONCILE, LOAD_MORTALITY, LOAD_CURVE], width=140)
     main.raw.set_portrait()
     # The inputs on one page and the results on the next.
     main.raw.print_area(0, 0, max(row for row, __ in main.filled()), 3)
+    main.raw.set_header(f"&L&B{book.say(title)}")
     main.raw.print_area_range += f",{main.here(f'F3:J{cohorts.top + cohorts.height}')}"
     # One paragraph for both, since the cells below them have fixed addresses.
     use = (_USE[0], _USE[1] + " " + labels.BENEFITS_NOTE)

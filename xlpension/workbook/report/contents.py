@@ -59,8 +59,10 @@ def _sections(own: Sheet, sheets: ReportSheets) -> Iterator[tuple[str, list[Entr
     yield _("Annex"), annex
     listed = {own.name, *(title.sheet for __, title in sheets.placed)}
     others = [each for each in book.sheets.values() if each.name not in listed and not each.raw.hidden]
-    titles = ((each, each.value("B1")) for each in others)
-    entries = [
-        (each.name, "" if title == each.name else title, each.here("A1"), list[Area]()) for each, title in titles
-    ]
-    yield _("Inputs, checks and method"), entries
+    yield _("Inputs, checks and method"), [(each.name, _what_is_on(each), each.here("A1"), []) for each in others]
+
+
+def _what_is_on(sheet: Sheet) -> str:
+    """Its title, or the line below that if the title says no more than the name."""
+    title = sheet.value("B1")
+    return str(sheet.value("B2") if title in (sheet.name, "") else title)

@@ -91,7 +91,9 @@ class ReportSheets:
                 return part.layout != "charts" and (self.live or bool(part.rows))
             return self.live or any(self.report.named[line.over or part.over].rows for line in part.lines)
 
-        return list(filter(is_shown, page.in_order()))
+        parts = list(filter(is_shown, page.in_order()))
+        tables = [each for each in page.exhibits if each.layout != "charts"]
+        return parts if not tables or any(map(is_shown, tables)) else []
 
     def _widths(self, pages: Sequence[Page]) -> list[int]:
         """As declared, but never so narrow that a header would break in the middle of a word."""
