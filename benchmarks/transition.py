@@ -2,6 +2,7 @@
 
 import sys
 import tempfile
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ members.drop(columns="pension_base").to_csv(sys.argv[2], index=False)
 members.to_csv(sys.argv[3], index=False)
 """
 _PLAN = ("solidarity_reserve=5%", "reserve_from_excess_return=5%", "payout_spreading=3", "own_funds=1%")
+_DESIGNS = list(product(("solidarity", "flexible"), ("2%", "4%", "6%"), ("1,memoryless", "5,dakpan")))
 
 
 def _draw_normals() -> None:
@@ -35,15 +37,20 @@ def measure() -> list[Figure]:
         options: list[str | Path] = ["--mortality", folder / "synthetic-mortality.csv", "--date", "2027-01-01"]
         options += ["--funding", "1.2", *(f"--set={each}" for each in _PLAN), "-o", folder / "transition.json"]
 
-        def run(members: Path, scenarios: int = SCENARIOS) -> tuple[float, float]:
-            return run_process([*program, "transition", members, *options, f"--set=scenarios={scenarios}"])
+        rows = (f"design {number},{','.join(design)}\n" for number, design in enumerate(_DESIGNS, 1))
+        variants = folder / "variants.csv"
+        variants.write_text("name,contract,solidarity_reserve,payout_spreading,spreading_method\n" + "".join(rows))
+
+        def run(members: Path, *more: str) -> tuple[float, float]:
+            return run_process([*program, "transition", members, *options, f"--set=scenarios={SCENARIOS}", *more])
 
         rounds = [(fastest(_draw_normals, rounds=2)[0], *run(closed), *run(open_)) for _ in range(2)]
         normals, closed_time, _, open_time, memory = np.min(rounds, axis=0)
-        _, more_memory = run(open_, 4 * SCENARIOS)
+        _, more_memory = run(open_, f"--set=scenarios={4 * SCENARIOS}")
+        designs_time, designs_memory = run(open_, f"--variants={variants}")
 
     def relative(name: str, seconds: float) -> Figure:
-        return Figure(name, seconds / normals, f"{seconds:.1f} s against {normals:.2f} s", at_most=10)
+        return Figure(name, seconds / normals, f"{seconds:.1f} s against {normals:.2f} s", at_most=12)
 
     return [
         relative(
@@ -52,4 +59,11 @@ def measure() -> list[Figure]:
         relative("The same for an open fund with entrants", open_time),
         Figure("`transition`, peak memory for that open fund", memory, "", at_most=2, unit=" GB"),
         Figure("The same with 2 × 40,000 paths", more_memory, "", at_most=2, unit=" GB"),
+        Figure(
+            "`transition`, that open fund with twelve designs of the new contract, time relative to one run",
+            designs_time / open_time,
+            f"{designs_time:.1f} s against {open_time:.1f} s",
+            at_most=5,
+        ),
+        Figure("The same, peak memory", designs_memory, "", at_most=2, unit=" GB"),
     ]

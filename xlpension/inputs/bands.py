@@ -54,10 +54,10 @@ def read_bands(path: str | Path, options: ReadOptions = DETECT) -> tuple[list[Ba
         *leftover_notes(table, unused=[]),
     ]
     for row, band in zip(table.rows, bands, strict=True):
-        if (bound := max(band.low or 0, band.high or 0)) >= 2:
+        if (largest := max(band.low or 0, band.high or 0)) >= 2:
             doubt = _(
                 "{place}: row {row} has a bound of {bound:.0%}; for {bound:g}%, write the % sign",
-                place=table.place, row=row, bound=bound,
+                place=table.place, row=row, bound=largest,
             )  # fmt: skip
             notes.append(warning(doubt))
     return bands, list(without_folders(notes, Path(path)))

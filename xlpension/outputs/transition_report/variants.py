@@ -8,7 +8,7 @@ import numpy as np
 
 from xlpension.display.chart import Cell, Chart, Line
 from xlpension.display.exhibit import Exhibit, Field
-from xlpension.display.report import Page, Paragraph
+from xlpension.display.report import BREACH, Page, Paragraph
 from xlpension.inputs.transition_settings import SETTINGS
 from xlpension.language import _, figure, in_context, join
 from xlpension.law.limits import BREACHED
@@ -18,7 +18,6 @@ from xlpension.model.transition._cases import further_breaches
 from xlpension.outputs.transition import Transition
 from xlpension.outputs.transition_report import parts
 from xlpension.outputs.transition_report.chart_data import unseen
-from xlpension.outputs.transition_report.limits import BREACH
 from xlpension.outputs.transition_report.parts import fields, mean_effect
 
 _PLAN, _TITLE = _("the plan"), _("Variants compared")
@@ -141,7 +140,7 @@ _OVERVIEW = [
     *fields("funding_ratio effect lowest_effect highest_effect limits_breached outside_bands"),
     Field(_("differs from the plan in"), name="changes"),
 ]
-_COMPARED = [
+_COMPARED: list[Exhibit | Chart] = [
     Exhibit(_("All members together"), _OVERVIEW, name="variant_overview", room=_ROOM, lines=3, source=_overview),
     *(
         Chart(title, _DRAWN, "+.0%", over=f"chart_variants_{name}", x_range=parts.ADULT_AGES)

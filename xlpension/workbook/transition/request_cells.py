@@ -123,7 +123,9 @@ def for_a_workbook(request: Request, result: Transition) -> Report:
 def report_bytes(given: TransitionInputs, result: Transition, folder: Path) -> bytes:
     """The report, for `folder`: the workbook with its inputs and results, and without buttons."""
     request, basis, rates = given.request, given.fund.basis, given.fund.compensation
-    cells = cells_of(request, basis.published, basis.curve, given.life_cycle, rates and rates.tables[0], folder)
+    cells = cells_of(
+        request, basis.published, basis.curve, given.life_cycle, rates.tables[0] if rates else None, folder
+    )
     cells |= priority_cells(given.fund.priorities) | band_cells(given.bands)
     columns = None if given.variants_file else variant_cells([variant for variant, __ in given.variants])
     named = name_from(folder, given.variants_file) if given.variants_file else _NOT_RECORDED
