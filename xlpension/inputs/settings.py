@@ -59,8 +59,7 @@ def checked_value(setting: Setting, value: Any, decimal: str | None = None) -> f
 def find_setting(name: str, settings: Sequence[Setting]) -> Setting | None:
     """The setting with this name, label or alias. Case decides only between names such as `n` and `N`."""
     exact = [setting for setting in settings if name.strip() == setting.name]
-    loose = [setting for setting in settings if _fold(name) in map(_fold, spellings(setting))]
-    matches = exact or loose
+    matches = exact or [setting for setting in settings if _fold(name) in map(_fold, spellings(setting))]
     if len(matches) > 1:
         titles = join(_(" or "), (setting.title for setting in matches))
         raise InputError(_("{name} can mean {titles}; use the exact name", name=quote(name.strip()), titles=titles))

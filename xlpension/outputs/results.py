@@ -65,6 +65,8 @@ def json_bytes(content: Any) -> bytes:
 
 
 def _plain(value: Any) -> Any:
+    if type(value) in (str, int) or (type(value) is float and math.isfinite(value)):
+        return value
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):

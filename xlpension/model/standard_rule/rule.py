@@ -25,7 +25,7 @@ def apply_rule(rights: Rights, curve: Curve, terms: Terms, law: Law = LAW) -> Co
     if terms.dc_in_rule == YES:
         rights = with_dc_inside(rights, curve)
     members, values = rights.members, value(rights, curve, terms)
-    provision, spread = values.per_person(lambda part: part.provision), values.per_person(lambda part: part.spread)
+    provision, spread = values.provision, values.spread
     price = values.per_person(lambda part: part.price) if is_projected(terms) else provision
     if not (provisions := members.total(provision)) > 0:
         raise InputError(NO_LIABILITIES)

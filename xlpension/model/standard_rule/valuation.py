@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -37,6 +38,14 @@ class Values:
     def per_person(self, amounts: Callable[[Valued], Floats]) -> Floats:
         return add_up(self.size, [(part.stream.member, amounts(part)) for part in self.parts])
 
+    @cached_property
+    def provision(self) -> Floats:
+        return self.per_person(lambda part: part.provision)
+
+    @cached_property
+    def spread(self) -> Floats:
+        return self.per_person(lambda part: part.spread)
+
     def by_kind(self) -> dict[str, "Values"]:
         """For the kinds that anyone has. Supplied cash flows have no kind."""
         found: dict[int, list[Valued]] = {}
@@ -47,6 +56,15 @@ class Values:
 
 
 def value(rights: Rights, curve: Curve, terms: Terms) -> Values:
+    """The rights keep their latest values, since variants and other funding ratios mostly need the same again."""
+    key = (curve, terms.N, terms.q_shape, terms.projection_rate, terms.vaste_daling)
+    latest = vars(rights).get("_latest_values")
+    if latest is None or latest[0] != key:
+        latest = vars(rights)["_latest_values"] = key, _value(rights, curve, terms)
+    return latest[1]
+
+
+def _value(rights: Rights, curve: Curve, terms: Terms) -> Values:
     timing, parts = rights.timing, []
     discount, q = curve.discount(timing.horizons), spreading(timing.horizons, terms.N, terms.q_shape)
     for stream in rights.streams:

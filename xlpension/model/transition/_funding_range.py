@@ -55,7 +55,9 @@ def funding_range(study: Study, bands: Sequence[Band]) -> Columns:
         )
         for run in _runs(reasons)
     ]
-    low, high, below, above = zip(*(rows or [(np.nan, np.nan, reasons[today], reasons[today])]), strict=True)
+    low, high, below, above = zip(
+        *(rows or [(np.nan, np.nan, _("at today's ratio: {reason}", reason=reasons[today]), "")]), strict=True
+    )
     return {
         "low": np.array(low),
         "high": np.array(high),

@@ -53,7 +53,7 @@ def _on_bands(result: Transition) -> Iterator[Paragraph]:
 
 def _on_range(table: Columns, has_bands: bool) -> str:
     if np.isnan(table["low"][0]):
-        return _("The plan holds at no funding ratio that was tried. Today: {reason}.", reason=table["below"][0])
+        return _("The plan holds at no funding ratio that was tried; {reason}.", reason=table["below"][0])
     ranges = join(
         _(" and "),
         (
@@ -120,9 +120,7 @@ _RANGES = Exhibit(
     lines=2,
 )
 _NOTE = _("The outcomes that the plan accepts (Besluit 44(1)). A weather is the new pension over the old, less one.")
-_RANGE_NOTE = _(
-    "No limit is breached and no cohort is outside a band; each ratio has its own row of the priority table."
-)
+_RANGE_NOTE = _("The funding ratios at which no limit is breached and no cohort is outside a band.")
 PLACE = 65
 PAGES = [
     Page(_TITLE, _TITLE, _NOTE, _BANDS, widths=(130, 80, 90, 130, *[90] * 6), says=_says),

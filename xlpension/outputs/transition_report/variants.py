@@ -52,13 +52,11 @@ def _says(result: Transition) -> Iterator[Paragraph]:
             _("{article} is breached {cases}: {words}.", article=article, words=words, cases=join("; ", names)),
         )
     if designs := _designs(result):
-        effects = {name: each.summary["effect"] for name, each in designs.items()}
-        worst = {name: each.summary["lowest_effect"] for name, each in designs.items()}
-        best = max(worst, key=worst.__getitem__)
+        effects, lowest = ([each.summary[name] for each in designs.values()] for name in ("effect", "lowest_effect"))
         sentence = _(
-            "Over the plan and its variants, the effect for all members together lies from {low:+.1%} to {high:+.1%}. "
-            "The cohort that is worst off does best under '{name}': {effect:+.1%}. See the sheet {sheet}.",
-            low=min(effects.values()), high=max(effects.values()), name=best, effect=worst[best], sheet=_TITLE,
+            "Over the plan and its variants, the effect for all members together lies from {low:+.1%} to {high:+.1%}, "
+            "and that of the cohort that is worst off from {worst:+.1%} to {least:+.1%}. See the sheet {sheet}.",
+            low=min(effects), high=max(effects), worst=min(lowest), least=max(lowest), sheet=_TITLE,
         )  # fmt: skip
         yield _("Variants"), sentence
 
@@ -69,6 +67,8 @@ def _called(case: Transition) -> str:
 
 def _change(name: str, value: Any) -> str:
     if (setting := _SETTINGS.get(name)) is None:
+        if isinstance(value, float):
+            return _("flat rate: {rate:.2%}", rate=value)
         if value is False:
             return _("no {table}", table=_TABLES[name])
         return _("its own {table}", table=_TABLES.get(name, name)) if value is None else str(value)
@@ -76,7 +76,7 @@ def _change(name: str, value: Any) -> str:
         value = setting.blank
     elif isinstance(setting, Parameter):
         value = figure(100 * value, ".6g") + "%" if setting.percent else show(value)
-    return join(" ", (setting.words, setting.shown(value)))
+    return join(": ", (setting.words, setting.shown(value)))
 
 
 def _overview(result: Transition) -> dict[str, Any]:

@@ -9,10 +9,7 @@ from xlpension.model.transition._bands import COLUMNS, MEASURE, MOST_BANDS, Band
 from xlpension.workbook.input_table import InputTable
 from xlpension.workbook.saved_cells import Cells
 
-_NOTE = _(
-    "Optional: the outcomes that the plan accepts. The measures p05, p50 and p95 are the change in the pension in bad, "
-    "expected and good weather. A blank is no bound."
-)
+_NOTE = _("Optional: the outcomes that the plan accepts. A blank is no bound; p05, p50 and p95 are the three weathers.")
 BANDS = InputTable("bands", _("Bands"), _NOTE, COLUMNS, MOST_BANDS)
 
 
