@@ -1,6 +1,7 @@
 import contextlib
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,10 @@ from tests.harness.simulated_windows import SimulatedWindows
 from tests.harness.udf_server import UdfServer
 
 os.environ["XLPENSION_CACHE"] = "off"  # Never the cache of whoever runs the tests.
+# Hundreds of child processes would each compile the package again, and numpy's threads would spin on the busy cores.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 collect_ignore = ["harness/excel_process.py"]  # It runs on Windows Python only.
 pytest.register_assert_rewrite("tests.harness.manual", "tests.harness.sheet_expectations")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)

@@ -6,12 +6,13 @@ from pathlib import Path
 
 import pytest
 
-from xlpension import InputError, progress
+from xlpension import InputError
 from xlpension.buttons import background, exchange
 from xlpension.buttons.background import Task
 from xlpension.buttons.catalogue import macros
 from xlpension.buttons.location import output_path
 from xlpension.outputs.writing import write_bytes
+from xlpension.running import progress
 
 MINE = "https://x-my.sharepoint.com/personal/me/Documents"
 SAVING = [name for name, macro in macros().items() if any(each.dialog == "save" for each in macro.questions)]

@@ -10,8 +10,8 @@ import pandas as pd
 import pytest
 
 from tests.harness.stored import stored_values
-from xlpension import limits
 from xlpension.cli.main import main
+from xlpension.running import limits
 
 DATA = Path(__file__).parents[1] / "data"
 BASIS = "--mortality synthetic-mortality.csv --curve synthetic-curve.csv --date 2027-01-01"

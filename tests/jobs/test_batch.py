@@ -12,10 +12,10 @@ from tests.harness.reference import CASES
 from tests.harness.scenarios import dnb_sheets, write_sheets
 from tests.harness.sheet_expectations import assert_matches_reference
 from tests.harness.stored import stored_values
-from xlpension import progress
 from xlpension.cli.main import main
 from xlpension.jobs.batch.names import file_stems
 from xlpension.jobs.batch.run import run_batch
+from xlpension.running import progress
 
 pytestmark = pytest.mark.usefixtures("empty_folder")
 

@@ -103,6 +103,11 @@ def test_a_variant_of_a_file_equals_a_run_of_its_own(tmp_path):
     )
 
 
+def test_one_rate_of_inflation_replaces_the_plans_rates_by_year():
+    result = run(scenarios=Scenarios(inflation=np.array([0.05, 0.02])), variants=[Variant("3%", {"inflation": 0.03})])
+    assert_same(result.variants[0], run({"inflation": 0.03}))
+
+
 def test_cases_share_their_paths_and_report_progress_together(monkeypatch):
     drawn, block = [], PathSource.block
     monkeypatch.setattr(

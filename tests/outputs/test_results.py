@@ -16,9 +16,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.outputs.results import Cents, Fixed, json_bytes, write_results
+from xlpension.running import limits
 
 COLUMNS = {
     "id": pa.chunked_array([["0001"], ["=1+1", 'é;"b"']]),

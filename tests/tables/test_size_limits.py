@@ -11,7 +11,7 @@ import xlsxwriter
 import xlwt
 
 from tests.harness.xlsb import write_xlsb
-from xlpension import limits
+from xlpension.running import limits
 from xlpension.tables.reader import read_grids
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="caps memory with Linux's RLIMIT_DATA")

@@ -5,10 +5,10 @@ They return an error value where xlwings' own wrappers return the failure as tex
 
 from collections.abc import Sequence
 
-from xlpension import limits
 from xlpension.addin.vba_text import fragment, literal, module
 from xlpension.functions.declaration import CATEGORY, Function
 from xlpension.language import _, say
+from xlpension.running import limits
 
 # Not xlwings_udfs: xlwings' "Import Functions" button overwrites the module of that name.
 MODULE = "xlpension_functions"

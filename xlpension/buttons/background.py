@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import Generic, TypeVar
 
-from xlpension.progress import Cancelled, watched_by
+from xlpension.running.progress import Cancelled, watched_by
 
 Result = TypeVar("Result")
 PATIENCE_SECONDS = 120.0

@@ -15,7 +15,7 @@ from xlpension.buttons.location import chosen_path, output_path, workbook_path
 from xlpension.errors import InputError
 from xlpension.functions.cells import Grid, to_cells
 from xlpension.language import _, say
-from xlpension.progress import Cancelled
+from xlpension.running.progress import Cancelled
 from xlpension.workbook.about import check_format
 from xlpension.workbook.yellow import input_name
 

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import POSITION, Choice, Parameter, Setting, at_position
+from xlpension.running import limits
 
 Grid = Sequence[Sequence[Any]]
 

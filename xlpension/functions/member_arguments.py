@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError, located
 from xlpension.functions import cells
 from xlpension.functions.blocks import filled_rows, in_row, list_with_blanks
@@ -19,6 +18,7 @@ from xlpension.model.parameters import Choice, Parameter, Setting
 from xlpension.model.standard_rule import members, pensions
 from xlpension.model.standard_rule.members import Members
 from xlpension.model.standard_rule.pensions import KIND_WORDS, KINDS, Pensions
+from xlpension.running import limits
 
 REQUIRED_COLUMNS = tuple(
     replace(each, name=f"{each.name}s") for each in (members.AGE, members.PENSION, members.PENSION_AGE)

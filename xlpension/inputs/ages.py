@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pyarrow.compute as pc
 
-from xlpension import limits
+from xlpension.running import limits
 from xlpension.tables.cells import Cells
 from xlpension.tables.reader import Column, Table
 

@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 import pyarrow.compute as pc
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.inputs.mapping import units
 from xlpension.inputs.member_ids import ID
@@ -20,6 +19,7 @@ from xlpension.language import _
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.standard_rule.members import PENSION, Members
 from xlpension.model.standard_rule.rights import CashFlows
+from xlpension.running import limits
 from xlpension.tables import arrow
 from xlpension.tables.headers import is_remark
 from xlpension.tables.number_columns import parse_numbers

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.inputs.ages import AND_OLDER, IN_YEARS
 from xlpension.inputs.sexes import MEN, SEXES, WOMEN
@@ -15,6 +14,7 @@ from xlpension.language import _
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.notes import warning
+from xlpension.running import limits
 from xlpension.tables import arrow
 from xlpension.tables.headers import Column, is_remark
 from xlpension.tables.leftovers import says_percent

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError, located
 from xlpension.language import _, join
 from xlpension.model.arrays import Floats
 from xlpension.model.collective.members import PoolMembers
 from xlpension.model.scenarios.var import VARIABLE_WORDS, VARIABLES, Var
+from xlpension.running import limits
 from xlpension.tables.leftovers import leftover_notes, refuse_other_units
 from xlpension.tables.options import DETECT, ReadOptions
 from xlpension.tables.provenance import without_folders

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from xlpension.language import _
 from xlpension.outputs.columns import Cents, Fixed, ResultColumns, row_count
-from xlpension.progress import advance
+from xlpension.running.progress import advance
 from xlpension.tables import arrow
 
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.outputs.columns import Cents, Fixed, ResultColumns, row_count
 from xlpension.outputs.writing import check_output, check_suffix, replacing
+from xlpension.running import limits
 
 __all__ = ["Cents", "Fixed", "check_results", "json_bytes", "save_results", "write_results"]
 

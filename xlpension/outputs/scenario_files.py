@@ -10,7 +10,6 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.inputs.scenario_sets.layout import RETURNS, STATES
 from xlpension.language import ENGLISH, _, say
@@ -19,7 +18,8 @@ from xlpension.model.cp2022.bonds import SHEET_MATURITIES
 from xlpension.model.cp2022.parameters import Parameters, Q
 from xlpension.model.cp2022.paths import Paths, PathSource
 from xlpension.outputs.writing import check_suffix
-from xlpension.progress import advance
+from xlpension.running import limits
+from xlpension.running.progress import advance
 
 XLSX, NPZ = ".xlsx", ".npz"
 # What can be read back. A workbook's cell takes at most 53 bytes of XML.

@@ -22,8 +22,8 @@ from xlpension.language import _, capitalised, say
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.parameters import LABELS
 from xlpension.outputs.scenario_files import Contents
-from xlpension.progress import advance
 from xlpension.running.parallel import in_order
+from xlpension.running.progress import advance
 from xlpension.tables import arrow
 from xlpension.tables.addresses import address, column_letters
 

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _, join
+from xlpension.running import limits
 from xlpension.tables import remedies
 from xlpension.tables.options import ReadOptions
 

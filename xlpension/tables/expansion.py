@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
+from xlpension.running import limits
 
 
 class Allowance:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.model.arrays import Floats
+from xlpension.running import limits
 from xlpension.tables import arrow
 from xlpension.tables.addresses import address, position
 from xlpension.tables.cells import Cells

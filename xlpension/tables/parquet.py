@@ -9,9 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
+from xlpension.running import limits
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells
 from xlpension.tables.expansion import Allowance

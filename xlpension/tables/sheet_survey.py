@@ -16,9 +16,9 @@ from typing import IO
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
+from xlpension.running import limits
 from xlpension.tables.addresses import address, position
 from xlpension.tables.cells import NO_STORED_VALUE
 from xlpension.tables.grid import check_size

@@ -10,9 +10,9 @@ from zipfile import ZipFile
 import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from xlpension import limits
 from xlpension.errors import InputError, located
 from xlpension.language import _
+from xlpension.running import limits
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells
 from xlpension.tables.day_numbers import ods_day_zero, xls_day_zero, xlsx_day_zero

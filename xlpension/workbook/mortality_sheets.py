@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.functions.blocks import numbers_or_blanks
 from xlpension.functions.cells import Grid, setting_value
 from xlpension.functions.mortality_arguments import MEN, TABLE_YEAR, WOMEN, read_deaths
 from xlpension.language import _, join, recognised
 from xlpension.model.mortality import SYNTHETIC, MortalityTable
+from xlpension.running import limits
 from xlpension.tables.addresses import column_letters
 from xlpension.workbook import styles
 from xlpension.workbook.book import Book

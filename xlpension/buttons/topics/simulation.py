@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from xlpension import limits
 from xlpension.buttons.declaration import TABLE_FILES, Outcome, Press, Question, macro
 from xlpension.buttons.location import beside
 from xlpension.errors import located
@@ -14,6 +13,7 @@ from xlpension.model.parameters import Setting
 from xlpension.model.ram.presets import PRESET, PRESETS
 from xlpension.model.scenarios.economy import CP2022, FILE, SOURCE
 from xlpension.model.simulations import COLLECTIVE, CONTRACTS, RAM, Case
+from xlpension.running import limits
 from xlpension.tables.options import WITHOUT_FLAGS
 from xlpension.workbook.about import KIND_NAME
 from xlpension.workbook.freshness import used_inputs

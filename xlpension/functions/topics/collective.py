@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.functions import pool_arguments as ranges
 from xlpension.functions.declaration import function, scalar, vector
 from xlpension.functions.headers import counted, headed
@@ -20,6 +19,7 @@ from xlpension.model.collective.design import Design
 from xlpension.model.collective.members import PoolMembers
 from xlpension.model.collective.pool import Population
 from xlpension.model.parameters import Parameter
+from xlpension.running import limits
 
 N, OMEGA, R, PREMIUM, SIGMA = map(scalar, named(design.Design, "N omega r premium sigma"))
 DALING = (scalar(design.DALING, optional=True), scalar(design.UNIFORM_DALING, _("Used if uniform."), optional=True))

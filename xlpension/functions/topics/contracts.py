@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.functions.blocks import filled_rows, list_with_blanks
 from xlpension.functions.curve_arguments import RATES
@@ -19,6 +18,7 @@ from xlpension.model.contracts import escalating, flexible, return_guarantee, te
 from xlpension.model.curve import Curve
 from xlpension.model.parameters import Parameter, show
 from xlpension.model.scenarios import economy
+from xlpension.running import limits
 
 
 def _rate(name: str, words: str) -> Parameter:

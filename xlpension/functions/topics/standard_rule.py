@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.functions.curve_arguments import RATES
 from xlpension.functions.declaration import function, scalar, vector
@@ -28,6 +27,7 @@ from xlpension.model.standard_rule.pensions import KIND_WORDS, KINDS
 from xlpension.model.standard_rule.rights import Basis, Entitlements
 from xlpension.model.standard_rule.timing import spreading
 from xlpension.model.standard_rule.traces import PARTS, STEP_WORDS
+from xlpension.running import limits
 
 NOTE_ROWS = 6
 _SHORT_FORM_ROWS = 12

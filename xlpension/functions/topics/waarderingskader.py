@@ -8,7 +8,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.functions.declaration import STATUS_OK, function, scalar, vector
 from xlpension.functions.fund_arguments import COUNTS, ENTITLEMENTS, FUND_OPTIONS, capital_of, payout_of, read_fund
@@ -24,6 +23,7 @@ from xlpension.model.waarderingskader.capital import age_positions
 from xlpension.model.waarderingskader.inputs import Fund
 from xlpension.model.waarderingskader.payout import checked_horizons
 from xlpension.model.waarderingskader.valuation import value
+from xlpension.running import limits
 
 _SETTINGS = named(inputs.Inputs, "N premium w sigma r F b alpha1 alpha2 fan_age vaste_daling")
 N, PREMIUM, W, SIGMA, R, F, B, ALPHA1, ALPHA2, FAN_AGE, VASTE_DALING = map(scalar, _SETTINGS)

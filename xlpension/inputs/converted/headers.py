@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from xlpension import limits
 from xlpension.inputs.mapping.roles import Meaning
 from xlpension.inputs.member_ids import ID
 from xlpension.inputs.suggest.draft import OTHER_ID
 from xlpension.inputs.suggest.header_meanings import header_meaning, id_rank
+from xlpension.running import limits
 from xlpension.tables.dates import MONTHS
 from xlpension.tables.headers import Column, HeaderMatcher, fold, split_unit
 

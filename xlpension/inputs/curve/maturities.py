@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.language import _
 from xlpension.model.arrays import Floats
+from xlpension.running import limits
 from xlpension.tables.reader import Column, Range, Table
 
 _ALLOWED = Range(0.001, limits.HORIZON_YEARS)

@@ -17,10 +17,10 @@ from xlpension.inputs.mortality.experience_columns import (
 )
 from xlpension.inputs.sexes import MEN, SEXES, UNISEX, WOMEN, as_spelled, in_words, named_sex
 from xlpension.language import _
-from xlpension.limits import OLDEST_AGE
 from xlpension.model.arrays import Bools, Floats
 from xlpension.model.mortality import MortalityTable
 from xlpension.notes import warning
+from xlpension.running.limits import OLDEST_AGE
 from xlpension.tables import arrow
 from xlpension.tables.leftovers import holds_numbers, leftover_notes
 from xlpension.tables.options import DETECT, ReadOptions

@@ -4,6 +4,8 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+import numpy as np
+
 from xlpension.errors import InputError, located
 from xlpension.inputs.requests.economy import economy_key, read_economy
 from xlpension.inputs.requests.fund import FundInputs, read_fund, with_priorities
@@ -55,6 +57,9 @@ def _varied(request: Request, variant: Variant) -> Request:
     terms = replace(request.fund.terms, priorities=None) if "priorities" in files else request.fund.terms
     terms, plan = changed_settings(terms, request.plan, variant.settings)
     scenarios = replace(request.scenarios, **{field: files.pop(x) for x, field in _OF_SCENARIOS.items() if x in files})
+    # One rate of inflation takes the place of the plan's rates by year.
+    by_year: dict[str, Any] = {name: () for name in ("inflation", "break_even") if name in variant.settings}
+    scenarios = replace(scenarios, **by_year)
     life_cycle = files.pop("life_cycle", request.life_cycle)
     # Beside a table of its own, a variant may set the plan's reserve to 0. Beside the plan's table it may not.
     stated = [name for name, value in variant.settings.items() if value is not None and "priorities" not in files]
@@ -83,4 +88,4 @@ def _economy_key(request: Request) -> Hashable:
 
 def _same(*given: Any) -> Hashable:
     """Files and numbers go by their value, and tables at hand by their identity."""
-    return tuple(_same(*each) if isinstance(each, list | tuple) else each for each in given)
+    return tuple(_same(*each) if isinstance(each, list | tuple | np.ndarray) else each for each in given)

@@ -10,7 +10,6 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError, located
 from xlpension.inputs.scenario_sets.cache import cached
 from xlpension.inputs.scenario_sets.layout import BY_SCENARIO, OTHER, RANGES, REAL_BONDS, SHEETS, STAMP, STATES, Arrays
@@ -23,6 +22,7 @@ from xlpension.model.cp2022.generator import BREAK_EVEN, GENERATED
 from xlpension.model.cp2022.parameters import LABELS, Parameters, Q
 from xlpension.model.cp2022.recognition import earns_no_premium, variance_follows_q
 from xlpension.model.scenarios.stored import TermStructure
+from xlpension.running import limits
 from xlpension.tables.number_columns import ANY_NUMBER
 from xlpension.tables.options import ReadOptions
 from xlpension.tables.provenance import checksum

@@ -12,7 +12,7 @@ from xlpension.inputs.scenario_sets.layout import BY_SCENARIO, OTHER, RANGES, SH
 from xlpension.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.parameters import LABELS
-from xlpension.progress import advance
+from xlpension.running.progress import advance
 from xlpension.tables.grid import Grid
 from xlpension.tables.number_columns import ANY_NUMBER, Range
 from xlpension.tables.numbers import readings

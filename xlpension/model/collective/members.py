@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.model.arrays import Bools, Floats, frozen
 from xlpension.model.parameters import Parameter
+from xlpension.running import limits
 
 AGES = Parameter("ages", _("age"), 67, 0, limits.OLDEST_AGE, whole=True, help=_("Of this group today, in years."))
 PENSION_AGES = Parameter(

@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.model._settings import check_settings, like, named, number, settings_of, share
@@ -14,6 +13,7 @@ from xlpension.model.collective.design import Design, n_duration, payment_prices
 from xlpension.model.collective.members import PoolMembers, example_members
 from xlpension.model.mortality import MALE_SHARE, MortalityTable, synthetic_table
 from xlpension.model.parameters import IN_YEARS, Choice, show
+from xlpension.running import limits
 
 MEMBER, CLOSED, OPEN = POOLS = ("member", "closed", "open")
 POOL = Choice(

@@ -23,7 +23,7 @@ from xlpension.model.monte_carlo.runner import Sampling, on_threads
 from xlpension.model.parameters import show
 from xlpension.model.scenarios.paths import BLOCK, Source, levels
 from xlpension.model.scenarios.risk_neutral import market_paths
-from xlpension.progress import advance
+from xlpension.running.progress import advance
 
 _PATHS_PER_SCENARIO, _FEWEST_PATHS, _MOST_PATHS = 2, 2 * BLOCK, 100 * BLOCK
 _PATHS_FOR_CONTROLS = 200

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.model._settings import check_settings, choice, like, named, number, settings_of, share
@@ -15,6 +14,7 @@ from xlpension.model.arrays import Floats, frozen
 from xlpension.model.parameters import IN_YEARS, Parameter
 from xlpension.model.ram import fund
 from xlpension.model.waarderingskader.inputs import SPREADING as SPREADING_PERIOD
+from xlpension.running import limits
 
 
 def _age(words: str, default: int, symbol: str, help: str) -> Any:

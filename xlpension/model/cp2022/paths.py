@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.bonds import Bonds
 from xlpension.model.curve import Curve
 from xlpension.model.monte_carlo._blocks import with_progress
 from xlpension.model.scenarios.paths import BLOCK
+from xlpension.running import limits
 from xlpension.running.parallel import in_order, one_blas_thread
 
 if TYPE_CHECKING:

@@ -4,12 +4,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.generator import Calibration, paths_as_dnb
 from xlpension.model.cp2022.parameters import P, Q
 from xlpension.model.cp2022.paths import PathSource
 from xlpension.model.scenarios.paths import BLOCK, Forecast, Outlook, Scenarios, Source, TypicalYear
+from xlpension.running import limits
 
 _TYPICAL_YEARS = 60
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.model._settings import check_settings, named, settings_of, share
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.monte_carlo.runner import YEARS
 from xlpension.model.parameters import Parameter
+from xlpension.running import limits
 
 IMMEDIATE, DELAYED = RULES = ("immediate", "delayed")
 START = 100.0

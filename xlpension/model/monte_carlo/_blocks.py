@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlpension.model.arrays import Columns
-from xlpension.progress import advance
+from xlpension.running.progress import advance
 
 T = TypeVar("T")
 

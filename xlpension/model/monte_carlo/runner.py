@@ -6,7 +6,6 @@ from typing import TypeVar
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.language import _
 from xlpension.model._settings import like
 from xlpension.model.arrays import Columns, Floats
@@ -14,6 +13,7 @@ from xlpension.model.monte_carlo._blocks import quantile_columns, with_progress
 from xlpension.model.monte_carlo.moments import Moments
 from xlpension.model.parameters import Parameter, check_fields
 from xlpension.model.scenarios.paths import BLOCK, Scenarios, Source
+from xlpension.running import limits
 from xlpension.running.parallel import in_order, thread_count
 
 SCENARIOS = Parameter(

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.model._settings import NO, check_settings, choice, like, named, number, settings_of, share
@@ -13,6 +12,7 @@ from xlpension.model.arrays import Floats
 from xlpension.model.monte_carlo import runner
 from xlpension.model.parameters import show
 from xlpension.model.scenarios.paths import TypicalYear
+from xlpension.running import limits
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _, in_context, join
 from xlpension.model.arrays import Floats, frozen
 from xlpension.model.parameters import show
 from xlpension.model.scenarios.paths import BLOCK, Forecast, Outlook, Scenarios, Source, TypicalYear, random_stream
+from xlpension.running import limits
 
 VARIABLES = ("equity", "rate", "inflation", "wages")
 EQUITY, RATE, INFLATION, WAGES = range(4)

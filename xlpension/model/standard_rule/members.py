@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _, in_context
 from xlpension.model.arrays import Bools, Floats, Ints
@@ -14,6 +13,7 @@ from xlpension.model.parameters import Parameter
 from xlpension.model.standard_rule.pensions import END_AGE as END_AGE
 from xlpension.model.standard_rule.pensions import LARGEST, Pensions, check_known, check_lengths
 from xlpension.model.standard_rule.pensions import LIFELONG as LIFELONG
+from xlpension.running import limits
 
 STATUSES = ("active", "deferred", "disabled", "retired", "partner", "orphan")
 ACTIVE, DEFERRED, DISABLED, RETIRED, PARTNER, ORPHAN = range(len(STATUSES))

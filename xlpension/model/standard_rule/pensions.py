@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _, in_context
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.parameters import Parameter
+from xlpension.running import limits
 
 KIND_WORDS = {
     "old_age": _("old-age pension"),

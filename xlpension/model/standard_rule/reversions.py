@@ -16,7 +16,7 @@ from xlpension.model.standard_rule.grouping import group
 from xlpension.model.standard_rule.members import Members
 from xlpension.model.standard_rule.pensions import LATENT_ORPHAN, LIFELONG
 from xlpension.model.standard_rule.streams import HeldStream, read_at, still_to_come
-from xlpension.progress import advance
+from xlpension.running.progress import advance
 
 _COUPLES_AT_ONCE = 2**13
 # Valuing every member's age with every partner's is faster than couple by couple, up to this many times the work.

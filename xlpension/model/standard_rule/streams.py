@@ -15,7 +15,7 @@ from xlpension.model.standard_rule.holdings import Holding
 from xlpension.model.standard_rule.members import Members
 from xlpension.model.standard_rule.pensions import PARTNER_IN_PAYMENT
 from xlpension.model.standard_rule.timing import Timing
-from xlpension.progress import advance
+from xlpension.running.progress import advance
 
 _AGES_AT_ONCE = 128
 _GROUPS_AT_ONCE = 2**13

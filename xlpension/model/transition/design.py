@@ -20,7 +20,7 @@ from xlpension.model.transition._bands import Band, effect_bounds
 from xlpension.model.transition.compensation import to_cohorts
 from xlpension.model.transition.market import share
 from xlpension.model.transition.study import Study
-from xlpension.progress import advance
+from xlpension.running.progress import advance
 
 PERIODS = range(1, 31)
 MARGIN = 1e-4

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.language import _
 from xlpension.model._settings import check_settings, choice, named, number, settings_of, share
 from xlpension.model.arrays import Floats, Ints, frozen
 from xlpension.model.parameters import IN_YEARS, Parameter, at_position
+from xlpension.running import limits
 
 ALPHA = Parameter(
     "alpha", _("quantile level"), 0.05, 0, 1, percent=True, exclusive=True,

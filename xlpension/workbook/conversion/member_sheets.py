@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from xlpension import limits
 from xlpension.functions.age_arguments import AGE_COLUMNS
 from xlpension.functions.cells import Grid
 from xlpension.functions.member_arguments import (
@@ -18,6 +17,7 @@ from xlpension.language import _, capitalised
 from xlpension.model.parameters import Setting
 from xlpension.model.standard_rule.members import DC_CAPITAL, SHIFT
 from xlpension.model.standard_rule.pensions import KIND_WORDS
+from xlpension.running import limits
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book

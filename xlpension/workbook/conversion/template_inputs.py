@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.address_book import FORMAT_VERSION, entries
 from xlpension.errors import InputError
 from xlpension.functions import cells as coercion
@@ -22,6 +21,7 @@ from xlpension.model.mortality import synthetic_table
 from xlpension.model.standard_rule import terms
 from xlpension.model.standard_rule.terms import Terms
 from xlpension.notes import is_warning
+from xlpension.running import limits
 from xlpension.workbook import mortality_sheets, styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book

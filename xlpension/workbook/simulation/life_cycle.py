@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from xlpension import limits
 from xlpension.errors import InputError
 from xlpension.functions.blocks import numbers_or_blanks
 from xlpension.functions.cells import Grid
@@ -10,6 +9,7 @@ from xlpension.functions.topics.contracts import equity_by_age, read_life_cycle
 from xlpension.language import _
 from xlpension.model.contracts.presentation import AGE
 from xlpension.model.contracts.terms import CYCLE_AGES, CYCLE_EQUITY
+from xlpension.running import limits
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.charts import Axis, Series, add_chart

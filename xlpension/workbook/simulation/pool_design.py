@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.functions.topics import collective as functions
 from xlpension.language import _, option
 from xlpension.law import LAW
 from xlpension.model.monte_carlo.presentation import joined
 from xlpension.model.parameters import Parameter
+from xlpension.running import limits
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.charts import Axis, Series, add_chart

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from xlpension import limits
 from xlpension.errors import InputError, located
 from xlpension.functions.blocks import filled_rows, numbers_or_blanks
 from xlpension.functions.cells import Grid
@@ -18,6 +17,7 @@ from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.standard_rule.members import AGE
 from xlpension.model.standard_rule.terms import FUNDING
 from xlpension.model.transition.life_cycle import DEFAULT, EQUITY, HEDGE, LifeCycle
+from xlpension.running import limits
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.charts import Axis, Series, add_chart

@@ -13,7 +13,7 @@ from xlpension.inputs.mortality.layouts.ages_down import (
     values_of,
 )
 from xlpension.inputs.mortality.layouts.series import DEATHS, Entries, Origin, Reading, series_from
-from xlpension.limits import OLDEST_AGE
+from xlpension.running.limits import OLDEST_AGE
 from xlpension.tables.addresses import column_letters
 from xlpension.tables.reader import Column, Grid, table_at
 

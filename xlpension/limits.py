@@ -1,3 +1,0 @@
-"""Moved to `xlpension.running.limits`."""
-
-from xlpension.running.limits import *  # noqa: F403

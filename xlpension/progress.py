@@ -1,3 +1,0 @@
-"""Moved to `xlpension.running.progress`."""
-
-from xlpension.running.progress import *  # noqa: F403
