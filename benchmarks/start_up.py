@@ -16,6 +16,7 @@ _STARTS = {
     "`xlpension --version`": ("-m", "xlpension", "--version"),
 }
 _IN_SERVER = "from xlpension.addin.server import import_xlwings; import_xlwings(); import udf_registry"
+_FIRST_FORMULA = f"{_IN_SERVER}; udf_registry.xlpension_call('WK_X0', 'nl', 10.0, 0.01, 0.95, [100.0] * 63)"
 _LIBRARIES = f"import sys; sys.modules.update(dict.fromkeys({OPTIONAL_IN_XLWINGS})); import numpy, xlwings"
 
 
@@ -33,14 +34,19 @@ def measure() -> list[Figure]:
             name: fastest(starting(ROOT, arguments), starting(released, arguments), rounds=12)
             for name, arguments in _STARTS.items()
         }
-        ours, least = fastest(starting(ROOT, ("-c", _IN_SERVER)), starting(ROOT, ("-c", _LIBRARIES)), rounds=12)
-    in_server = Figure(
-        "`import udf_registry` in Excel's Python, time relative to importing xlwings and numpy without pandas",
-        ours / least,
-        f"{1e3 * ours:.0f} ms against {1e3 * least:.0f} ms",
-        at_most=1.5,
-    )
-    return [in_server] + [
+        least, *ours = fastest(
+            *(starting(ROOT, ("-c", each)) for each in (_LIBRARIES, _IN_SERVER, _FIRST_FORMULA)), rounds=12
+        )
+    in_server = [
+        Figure(
+            f"{name} in Excel's Python, time relative to importing xlwings and numpy without pandas",
+            seconds / least,
+            f"{1e3 * seconds:.0f} ms against {1e3 * least:.0f} ms",
+            at_most=target,
+        )
+        for name, seconds, target in zip(("`import udf_registry`", "the first `WK_X0`"), ours, (1.5, None), strict=True)
+    ]
+    return in_server + [
         Figure(
             f"{name}, time relative to the last release",
             now / before,

@@ -86,3 +86,12 @@ def test_a_cache_that_cannot_be_made_gives_way_to_a_temporary_one(cache, tmp_pat
 def test_text_in_an_array_is_kept_within_excels_limit(text, shown):
     assert fitted([[1.0, text]]) == [[1.0, shown]] and fitted([[text], [""]]) == [[shown], [""]]
     assert fitted([[text]]) == [[text]]
+
+
+def test_a_formula_loads_only_its_own_topic_and_every_function_can_still_be_listed():
+    code = (
+        "import sys, udf_registry as u; print(u.WK_CAP(0.04, 0.25), *(m for m in sys.modules if '.topics.' in m))\n"
+        "from udf_registry import *; assert WK_RAM_I0 and WK_VD_SHORT and 'WK_RULE_X' in dir(u)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout) == (0, "[[0.01]] xlpension.functions.topics.waarderingskader\n"), done.stderr

@@ -72,7 +72,8 @@ def test_status_is_ok_or_the_reason(call):
 def test_shared_arguments_keep_one_order():
     order = "N premium w sigma r F b alpha alpha1 alpha2 age fan_age vaste_daling counts entitlements horizons ages"
     order = [*order.split(), "pension_age", "last_age", "youngest_age", "headers"]
-    for function in FUNCTIONS.values():
+    # WK_OTHER_PAYOUT has alpha and vaste_daling as options, which must follow the counts.
+    for function in (each for name, each in FUNCTIONS.items() if name != "WK_OTHER_PAYOUT"):
         names = [argument.name for argument in function.arguments]
         assert names == sorted(names, key=order.index)
 

@@ -17,7 +17,7 @@ from xlpension.model.parameters import Parameter, Setting, show
 STATUS_OK = "OK"
 REGISTRY = "udf_registry"
 CATEGORY = "xlpension"
-HEADERS_NAME = "headers"
+HEADERS_NAME, SHORT_SUFFIX = "headers", "_SHORT"
 _AXES = ("horizons", "ages")
 
 

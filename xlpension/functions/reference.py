@@ -6,9 +6,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from xlpension.functions.catalogue import by_topic, functions
-from xlpension.functions.declaration import Function
+from xlpension.functions.declaration import SHORT_SUFFIX, Function
 from xlpension.functions.examples import EXAMPLES
-from xlpension.functions.short_forms import SUFFIX
 from xlpension.outputs.writing import write_bytes
 
 _FIRST_TOPICS = ("Waarderingskader", "Standard rule")
@@ -107,7 +106,7 @@ def _entry(function: Function, topic: str, shared: Sequence[Described]) -> str:
     arguments = _described(function)
     link = f" ([arguments]({_anchor(topic)}))" if set(arguments) & set(shared) else ""
     own = "".join(f"- `{name}`: {_escaped(text)}\n" for name, text in arguments if (name, text) not in shared)
-    short = "".join(f"`{each.signature}`\n" for each in functions() if each.name == function.name + SUFFIX)
+    short = "".join(f"`{each.signature}`\n" for each in functions() if each.name == function.name + SHORT_SUFFIX)
     parts = [f"### {function.name}\n", f"`{function.signature}`{link}\n", short, f"{_escaped(function.help)}\n", own]
     if example := EXAMPLES.get(function.name):
         parts += [f"```text\n={example.formula}\n→ {example.result}\n```\n", example.remark and f"{example.remark}\n"]

@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Callable
-from functools import cache
 from itertools import chain
 from typing import Any
 
@@ -10,7 +9,7 @@ import xlwings as xw
 
 from xlpension.errors import InputError
 from xlpension.functions.boundary import ExactCells, answer, fitted
-from xlpension.functions.catalogue import functions
+from xlpension.functions.catalogue import find
 from xlpension.functions.declaration import CATEGORY, Function
 from xlpension.language import Text, _, say
 
@@ -53,24 +52,19 @@ def xlpension_call(name: str, language: str, *given: Any) -> list[list[Any]]:
 
 
 def _call(name: str, language: str, given: tuple[Any, ...]) -> list[list[Any]]:
-    if name not in _by_name():
+    if (function := find(name)) is None:
         raise InputError(_("the installed xlpension has no function {name}; upgrade it", name=name))
-    rows = _by_name()[name](*given)
+    rows = function(*given)
     if Text not in set(map(type, chain.from_iterable(rows))):
         return rows
     return [[say(cell, language) if type(cell) is Text else cell for cell in row] for row in rows]
 
 
-@cache
-def _by_name() -> dict[str, Function]:
-    return {function.name: function for function in functions()}
-
-
-def worksheet_entry_points() -> dict[str, Callable[..., Any]]:
+def call_entry_point() -> Callable[..., Any]:
     call = xw.ret(ExactCells)(with_cells(xlpension_call, "*given"))
     for constant in ("name", "language"):
         call = xw.arg(constant, "raw")(call)
-    return {function.name: exposed(function) for function in functions()} | {"xlpension_call": call}
+    return call
 
 
 def with_cells(entry_point: Callable[..., Any], argument: str = "") -> Callable[..., Any]:

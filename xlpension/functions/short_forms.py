@@ -9,12 +9,13 @@ from typing import Any
 from xlpension.errors import InputError
 from xlpension.functions import cells, member_arguments, rule_settings
 from xlpension.functions.cells import Grid
-from xlpension.functions.declaration import Argument, Function
+from xlpension.functions.declaration import SHORT_SUFFIX, Argument, Function
 from xlpension.functions.headed_tables import cells_by_header
+from xlpension.inputs.settings import find_setting
 from xlpension.language import _, join
 from xlpension.model.parameters import Choice, Setting
 
-MANY_ARGUMENTS, SUFFIX = 10, "_SHORT"
+MANY_ARGUMENTS = 10
 _BLOCK = Argument(
     "settings",
     _(
@@ -56,9 +57,6 @@ def _short_form(function: Function, of_topic: Sequence[Setting]) -> Function:
 
     @lru_cache(maxsize=256)
     def meaning(label: str) -> Setting | None:
-        # Imported here, since Excel waits at start-up for this module.
-        from xlpension.inputs.settings import find_setting
-
         others = list({each.name: each for each in of_topic}.values())
         spellings = (label, _SYMBOL_AFTER_LABEL.sub("", label))
         return next(filter(None, (find_setting(each, known) for each in spellings for known in (own, others))), None)
@@ -85,7 +83,7 @@ def _short_form(function: Function, of_topic: Sequence[Setting]) -> Function:
 
     passed_on = (replace(each, read=lambda grid: grid, default=None) for each in ranges)
     return Function(
-        function.name + SUFFIX,
+        function.name + SHORT_SUFFIX,
         _("{name}, with its single values in one block of names and values.", name=function.name),
         (_BLOCK, *[_MEMBERS] * has_members, *passed_on),
         body,
@@ -111,9 +109,8 @@ def _member_ranges(table: Grid) -> dict[str, Grid]:
     singular = [replace(each, name=each.name.removesuffix("s")) for each in _MEMBER_COLUMNS]
     found = cells_by_header(table, (_ID, *singular, *member_arguments.DETAIL_COLUMNS))
     blank = [None] * max(len(table) - 1, 1)
-    names = dict(
-        zip((*singular, _ID), (*(each.name for each in _MEMBER_COLUMNS), member_arguments.IDS.name), strict=True)
-    )
+    names: dict[Setting, str] = {one: many.name for one, many in zip(singular, _MEMBER_COLUMNS, strict=True)}
+    names[_ID] = member_arguments.IDS.name
     ranges = {name: [[cell] for cell in found.pop(column, blank)] for column, name in names.items()}
     details = [list(row) for row in zip(*([column.name, *below] for column, below in found.items()), strict=True)]
     return ranges | ({member_arguments.DETAILS.name: details} if details else {})
