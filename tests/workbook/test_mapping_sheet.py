@@ -19,6 +19,7 @@ from xlpension.language import LANGUAGES, say
 from xlpension.outputs.mapping_review import Review
 from xlpension.tables.options import DETECT
 from xlpension.tables.workbook_outline import read_outline
+from xlpension.workbook.conversion.buttons import CONVERT_FILE
 from xlpension.workbook.conversion.saved import read_template
 from xlpension.workbook.conversion.template import template_book
 from xlpension.workbook.mapping import blocks
@@ -96,7 +97,7 @@ def test_from_an_awkward_export_to_a_confirmed_conversion(open_in_calc, template
     assert english_in(cell for row in calc.values("Koppeling!B4:L700") for cell in row) == {}
 
     (told,) = calc.press("Bestand invaren", str(members), str(result), str(report))
-    assert told.text.startswith("De lezing is bevestigd door het blad Koppeling, met 1 controletotaal")
+    assert "de lezing is bevestigd door het blad Koppeling, met 1 controletotaal" in told.text
     assert len(result.read_text("utf-8-sig").splitlines()) == 4
     cells = {cell for sheet in openpyxl.load_workbook(report) for row in sheet.values for cell in row}
     assert "1, met 4.000,00 euro aan ouderdomspensioen" in cells
@@ -179,7 +180,7 @@ def test_the_next_file_keeps_the_answers_and_asks_only_what_is_new(template, tmp
     assert "kolom 'Plft', dus" in str(written[blocks.OUTCOME])
 
 
-def test_a_bad_cell_is_refused_by_its_row_and_an_old_workbook_is_told_to_renew(template):
+def test_a_bad_cell_is_refused_by_its_row_and_an_old_workbook_is_told_to_renew(template, tmp_path):
     with pytest.raises(InputError, match=f"row {blocks.COLUMNS.area.top + 1}: Role is 'pensioentje'"):
         press_stored(
             template,
@@ -189,3 +190,6 @@ def test_a_bad_cell_is_refused_by_its_row_and_an_old_workbook_is_told_to_renew(t
         )
     with pytest.raises(InputError, match="Regenerate"):
         press_stored(CASES.parent / "format2" / "Invaren.xlsm", READ.macro, file_of("year-month"))
+    outputs = tmp_path / "out.csv", tmp_path / "report.xlsx"
+    with pytest.raises(InputError, match="older than that sheet"):
+        press_stored(CASES.parent / "format2" / "Invaren.xlsm", CONVERT_FILE.macro, file_of("history-rows"), *outputs)

@@ -12,6 +12,9 @@ if TYPE_CHECKING:
 
 CONFIRMED, PROPOSED = in_context("reading", "confirmed"), in_context("reading", "proposed")
 
+ON_THE_SHEET = _("Press 'Read the member file' on the sheet Mapping, and fill in its yellow cells.")
+"""How someone in Excel confirms a reading."""
+
 
 @dataclass(frozen=True)
 class Stake:
@@ -67,15 +70,14 @@ class Reading:
             count=len(self.controls),
         )
 
-    def lines(self) -> list[tuple[str, str]]:
-        """The mapping, its checksum and its control totals, for a report."""
+    def checks(self) -> list[tuple[str, str]]:
+        """The checksum of the mapping, its control totals and what it drops, for a report."""
         if self.mapping is None:
             return []
         return [
             (_("SHA-256 of what the mapping says"), self.mapping.checksum),
             *((_("control total: {name}", name=each.words), each.compared()) for each in self.controls),
             *([(_("rows that are dropped"), self.dropped)] if self.dropped else []),
-            *self.mapping.lines(),
         ]
 
     def content(self) -> dict[str, Any]:

@@ -19,7 +19,8 @@ def _stakes(result: Any) -> dict[str, list[Any]]:
 
 
 def _mapping(result: Any) -> dict[str, list[Any]]:
-    lines = result.reading.lines()[:_MOST_LINES]
+    reading = result.reading
+    lines = [*reading.checks(), *(reading.mapping.lines() if reading.mapping else ())][:_MOST_LINES]
     return {"item": [item for item, __ in lines], "meaning": [meaning for __, meaning in lines]}
 
 

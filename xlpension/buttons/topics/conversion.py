@@ -91,11 +91,12 @@ def convert_file(press: Press) -> Outcome:
         converted_file.NOT_THE_FILE,
         "",
     ]
-    # The reading comes first, and of its stakes only the largest: a message box cuts a long text short.
-    routine = [note for note in fund.notes if not is_warning(note) and note != fund.reading.headline]
+    # A proposed reading comes first, and of its stakes only the largest: a message box cuts a long text short.
+    first = [] if fund.reading.is_confirmed else [fund.reading.headline]
+    routine = [note for note in fund.notes if not is_warning(note) and note not in first]
     notes = [*warnings_for_the_board(fund.notes, fund.reading), *routine]
     outcome = outcome_with_notes(notes, lines, converted_file.result_cells(fund, *press.paths), bool(problems))
-    message = join("\n", (capitalised(fund.reading.headline), outcome.message))
+    message = join("\n", (*map(capitalised, first), outcome.message))
     return replace(outcome, message=message, show=converted_file.FILE)
 
 

@@ -1,6 +1,7 @@
 """What the codes in a column can stand for: a status, a sex, a marital status, yes or no, or a unit."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -55,7 +56,7 @@ class CodeList:
 
 def key_of(code: str) -> str:
     """Capitals and spaces make no difference to a code, and a mark such as NULL is an empty cell."""
-    return "" if re.match(EMPTY_MARK, code) else " ".join(code.casefold().split())
+    return "" if re.match(EMPTY_MARK, code) else " ".join(unicodedata.normalize("NFC", code).casefold().split())
 
 
 def codes_in(cells: Cells) -> list[str]:

@@ -17,7 +17,7 @@ from xlpension.inputs.mapping.source import has_table
 from xlpension.inputs.members.gaps import contradictions, missing_roles, open_codes
 from xlpension.inputs.members.layout import filled, kept_and_dropped, meanings_by_label
 from xlpension.inputs.members.reading import Gathered, MemberFile, prepared
-from xlpension.inputs.reading import Reading, Stake
+from xlpension.inputs.reading import ON_THE_SHEET, Reading, Stake
 from xlpension.inputs.suggest import conflicts, doubts, likely
 from xlpension.inputs.suggest.cautions import date_warnings, own_date
 from xlpension.inputs.suggest.code_words import SAYS_STARTED
@@ -212,7 +212,7 @@ class Proposal:
     @property
     def remedy(self) -> str:
         if self._options.flag_prefix is None:
-            return _("Press 'Read the member file' on the sheet Mapping, and fill in its yellow cells.")
+            return ON_THE_SHEET
         return _("Run xlpension inspect FILE -o MAPPING.toml, check and complete that file, and give it to --mapping.")
 
     def members(self) -> MemberFile:

@@ -7,6 +7,7 @@ from typing import Any
 
 from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, setting_value
+from xlpension.inputs.reading import ON_THE_SHEET
 from xlpension.language import _, capitalised, in_context, join
 from xlpension.model.parameters import Choice
 from xlpension.tables import remedies
@@ -15,6 +16,7 @@ from xlpension.tables.options import WITHOUT_FLAGS, ReadOptions
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book
+from xlpension.workbook.mapping.blocks import FILE as MAPPED_FILE
 from xlpension.workbook.reconciliation.buttons import RELATIVE_TOLERANCE, TOLERANCE
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import titled_sheet
@@ -186,6 +188,8 @@ def pointing_to(cells: Mapping[str, Grid], *files: FileChoices) -> Iterator[None
         yield
     except InputError as refusal:
         hints = [hint for file in files for hint in file.hints(cells, refusal)]
+        if ON_THE_SHEET in str(refusal) and MAPPED_FILE.name not in cells:
+            hints.append(_("This workbook is older than that sheet; renew it with the button Regenerate folder."))
         raise InputError(join("\n", (refusal, *hints))) from None
 
 

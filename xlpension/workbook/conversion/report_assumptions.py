@@ -8,7 +8,7 @@ import numpy as np
 
 from xlpension.display.exhibit import EUROS, PERCENT, Amount, Exhibit, Field
 from xlpension.display.report import Page, sentences, toned
-from xlpension.language import ENGLISH, _
+from xlpension.language import ENGLISH, _, capitalised
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import Parameter, Setting
 from xlpension.model.standard_rule import terms
@@ -24,16 +24,20 @@ _MISSED = (terms.CONTRACT, terms.OWN_FUNDS)
 
 
 def assumptions(fund: ConvertedFund, checksums: Checksums, language: str) -> Page:
-    curve, mapping = fund.conversion.curve, fund.mapping
+    curve, mapping, reading = fund.conversion.curve, fund.mapping, fund.reading
+    # These have places of their own, so that the rows of this sheet stay where formulas may expect them.
+    apart = (reading.headline, *(each.note for each in reading.stakes))
     rates = [(_("Maturity {years}", years=x), Amount(curve.zero_rate(x), ".3%")) for x in (1, 5, 10, 20, 30, 50)]
+    checks = [(reading.word, capitalised(reading.headline)), *reading.checks()]
     sections: dict[str, Iterable[Sequence[Any]]] = {
         _("Input files and their SHA-256"): checksums,
         _("SHA-256 of the figures as they were used"): _used(fund.conversion),
-        **({_("Mapping of the member file: {name}", name=mapping.name): fund.reading.lines()} if mapping else {}),
+        **({_("Mapping of the member file: {name}", name=mapping.name): mapping.lines()} if mapping else {}),
         _("Settings"): _settings(fund, language),
         _("Zero rate"): rates,
+        capitalised(_("reading of the member file")): checks,
     }
-    read = sentences(_("What was read"), map(toned, warnings_first(fund.notes)))
+    read = sentences(_("What was read"), map(toned, warnings_first(note for note in fund.notes if note not in apart)))
     tables = (Exhibit(title, [Field(""), Field("")], list(rows), lines=2) for title, rows in sections.items())
     title, note = _("Assumptions"), _("All that the result depends on. A setting that is not listed is 0.")
     return Page(title, title, note, [read, *tables], widths=(340, 460))
