@@ -64,10 +64,21 @@ def _as_the_dll_words_it(error):
     return "\n".join(reversed("".join(traceback.format_exception(error)).splitlines()[1:]))
 
 
+class _WithoutPandas:
+    """The bundle has none, so no function or button may need it. None in sys.modules would fool pyarrow's import."""
+
+    @staticmethod
+    def find_spec(name, path=None, target=None):
+        if name == "pandas":
+            raise ModuleNotFoundError("No module named 'pandas'", name=name)
+
+
 def serve():
     requests, answers = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
-    sys.modules["pandas"] = None  # The bundle has none, so no function or button may need it.
+    for name in [name for name in sys.modules if name.partition(".")[0] == "pandas"]:
+        del sys.modules[name]
+    sys.meta_path.insert(0, _WithoutPandas)
     udfs = load_windows_udfs() if sys.platform != "win32" else xlwings.udfs
     xlwings._xlwindows.is_range_instance = lambda argument: isinstance(argument, ExcelRange)
     while requests.peek(1):

@@ -18,7 +18,7 @@ from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import titled_sheet
 from xlpension.workbook.yellow import prompt
 
-_WIDTHS = {"B": 190, "C": 210, "D": 250, "E": 340, "F:G": 95, "H:J": 120, "K": 200, "L": 120}
+_WIDTHS = {"B": 190, "C": 190, "D": 210, "E": 270, "F:G": 95, "H:J": 120, "K": 200, "L": 120}
 _SHOWN = styles.LABEL | styles.WRAPPED | {"num_format": "@"}
 _LOOKS = {"shown": _SHOWN, "text": styles.TEXT_INPUT | {"valign": "top"}, "number": styles.INPUT | {"valign": "top"}}
 _TO_CHOOSE = {"bg_color": "#FFC7A0"}
