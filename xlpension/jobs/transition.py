@@ -13,6 +13,7 @@ from xlpension.inputs.mapping.declaration import Mapping
 from xlpension.inputs.requests.economy import Scenarios
 from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.requests.transition import Request, read_transition
+from xlpension.inputs.settings import checked_language
 from xlpension.jobs import convert
 from xlpension.language import DUTCH, _
 from xlpension.model.curve import Curve
@@ -73,6 +74,7 @@ def request_for(
     language: str,
 ) -> Request:
     """From the arguments of the Python API."""
+    checked_language(language)
     plan, target = plan or Plan(), Path(output) if output else None
     plan = replace(plan, old_arrears=plan.old_arrears or fund.terms.old_arrears)
     return Request(fund, plan, life_cycle, scenarios=scenarios or Scenarios(), output=target, language=language)

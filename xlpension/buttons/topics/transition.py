@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from xlpension.buttons.declaration import TABLE_FILES, Outcome, Press, Question, macro
 from xlpension.buttons.location import beside
@@ -13,9 +14,12 @@ from xlpension.outputs.writing import check_suffix
 from xlpension.workbook.conversion.files_sheet import MEMBER_FILE, pointing_to
 from xlpension.workbook.freshness import used_inputs
 from xlpension.workbook.report.cells import filled, output_name, report_cells, trimmed
-from xlpension.workbook.transition import inputs, variant_cells
+from xlpension.workbook.transition import inputs, member_page, variant_cells
 from xlpension.workbook.transition.buttons import CALCULATE, CHOOSE_MEMBERS, KEEP_VARIANT, KIND, SAVE_REPORT
 from xlpension.workbook.yellow import input_name
+
+if TYPE_CHECKING:
+    from xlpension.inputs.requests.transition import Request
 
 
 @macro(CALCULATE, KIND, inputs.FORM.names)
@@ -45,21 +49,29 @@ def keep_variant(press: Press) -> Outcome:
     return Outcome(message, writes)
 
 
-def _calculated(press: Press, output: Path | None = None) -> Outcome:
-    from xlpension.jobs import transition
-    from xlpension.workbook.transition.request_cells import for_a_workbook, request_from
+def request_of(press: Press, output: Path | None = None) -> "Request":
+    from xlpension.workbook.transition.request_cells import request_from
 
     with located(press.workbook.name):
         request = replace(request_from(press.cells, partial(beside, press.workbook)), language=press.language)
         if request.fund.members is None and request.fund.cash_flows is None:
             raise InputError(_("the yellow cell for the member file is blank; press Choose member file"))
+    return replace(request, fund=replace(request.fund, protected=[press.workbook]), output=output)
+
+
+def _calculated(press: Press, output: Path | None = None) -> Outcome:
+    from xlpension.jobs import transition
+    from xlpension.workbook.transition.request_cells import for_a_workbook
+
+    request = request_of(press, output)
     with pointing_to(press.cells, MEMBER_FILE):
-        fund = replace(request.fund, protected=[press.workbook])
-        result = transition.run(replace(request, fund=fund, output=output))
+        result = transition.run(request)
     report = for_a_workbook(request, result)
     writes = report_cells(report, press.language) | used_inputs(inputs.FORM, press.cells)
     writes |= variant_cells.plan_tables(press.cells)
-    return Outcome("", writes, trimmed(report), show=output_name("story"), reveal=filled(report))
+    # A member's page of an earlier plan must not pass for one of this plan.
+    emptied, rows = member_page.page_cells(None, press.language)
+    return Outcome("", writes | emptied, [*trimmed(report), *rows], show=output_name("story"), reveal=filled(report))
 
 
 @macro(CHOOSE_MEMBERS, KIND, questions=[Question("open", _("Member file"), TABLE_FILES)])

@@ -18,7 +18,7 @@ from xlpension.workbook.report.cells import output_name
 from xlpension.workbook.report.contents import add_contents, fill_contents
 from xlpension.workbook.report.sheets import ReportSheets
 from xlpension.workbook.sheet import Sheet
-from xlpension.workbook.transition import inputs
+from xlpension.workbook.transition import inputs, member_page
 from xlpension.workbook.transition.buttons import (
     CALCULATE,
     CHOOSE_MEMBERS,
@@ -73,6 +73,7 @@ def transition_book(cells: Mapping[str, Grid], report: Report, language: str = "
     contents = add_contents(book)
     if live:
         plan, fund, by_age = inputs.add_input_sheets(book, cells, live)
+        one_member = member_page.add_member_page(book, cells)
     annex = [*sheets.add(page for page in report.pages if not page.is_for_the_board), *sheets.add_moved_charts()]
     if not live:
         plan, fund, by_age = inputs.add_input_sheets(book, cells, live)
@@ -82,6 +83,7 @@ def transition_book(cells: Mapping[str, Grid], report: Report, language: str = "
         changed = freshness.add_used_inputs(book, inputs.FORM, bool(report.named["figures"].rows))
         checks.insert(0, changed.check)
         _add_controls(summary, plan, fund, changed)
+        member_page.write_alarm(one_member, changed)
         for sheet in (by_age, *annex):
             freshness.write_alarm(sheet, changed)
     figures = book.names[output_name("figures")]

@@ -20,7 +20,7 @@ from xlpension.workbook.saved_cells import Cells, SavedCells
 from xlpension.workbook.saved_mortality import MORTALITY_INPUTS, mortality_as_typed
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.tables import titled_sheet
-from xlpension.workbook.transition import input_tables, settings, variant_cells
+from xlpension.workbook.transition import input_tables, member_page, settings, variant_cells
 from xlpension.workbook.transition.bands_table import BANDS
 from xlpension.workbook.transition.buttons import KIND
 from xlpension.workbook.transition.inflation import INFLATION_BY_YEAR
@@ -43,6 +43,7 @@ FORM = Form(
         *MAPPING_INPUTS,
         variant_cells.LABELS,
         *variant_cells.COLUMNS,
+        *member_page.YELLOW,
     ),
     tables=[PRIORITY_TABLE, BANDS, INFLATION_BY_YEAR],
     columns=settings.COLUMNS,
@@ -61,7 +62,7 @@ def read_inputs(saved: SavedCells, changes: Mapping[str, object], replaced: Cell
     room = {} if live else {_FUNDINGS.name: replace(_FUNDINGS, height=_MOST_FUNDINGS)}
     wanted = [room.get(each.name, each) for each in FORM.inputs if each.name not in replaced]
     cells = saved.read(wanted, changes) | replaced
-    needed = (each.name for each in wanted if live or each not in MORTALITY_INPUTS)
+    needed = (each.name for each in wanted if live or each not in (*MORTALITY_INPUTS, *member_page.YELLOW))
     for name in (name for name in needed if name not in cells and FORM.has(name, saved.format_version)):
         raise InputError(_("{path}: the yellow cells called {name} have been deleted", path=saved.path, name=name))
     for name in (template_inputs.DATE, template_inputs.CURVE_DATE):

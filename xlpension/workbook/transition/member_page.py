@@ -19,7 +19,7 @@ from xlpension.workbook.report.cells import MARKS, report_cells, trimmed
 from xlpension.workbook.report.sheets import ReportSheets
 from xlpension.workbook.sheet import Sheet
 from xlpension.workbook.transition.buttons import MEMBER_OVERVIEW, OVERVIEW_OF_ALL
-from xlpension.workbook.yellow import Yellow, input_name, typed_text
+from xlpension.workbook.yellow import Yellow, typed_text
 
 KIND = "member-overview"
 _ID = Yellow.text("overview_id", _("Id in the member file"), _("Leave it blank to type in a member."), is_watched=False)
@@ -40,7 +40,7 @@ def add_member_page(book: Book, cells: Mapping[str, Grid]) -> Sheet:
     for row, each in enumerate(YELLOW, 1):
         sheet.write(top.cell(row).resized(width=2), each.label, styles.LABEL)
         each.write(sheet, top.cell(row, 2), cells.get(each.name) or each.default)
-    add_buttons(sheet, "E5", [MEMBER_OVERVIEW, OVERVIEW_OF_ALL], 180)
+    add_buttons(sheet, "E1", [MEMBER_OVERVIEW, OVERVIEW_OF_ALL], 180)
     return sheet
 
 
@@ -56,7 +56,7 @@ def member_from(cells: Mapping[str, Grid]) -> str | TypedMember:
         if is_blank(cells[_ID.name]) == (not typed):
             raise InputError(_("give either an id, or an age, a status and a pension"))
         if not typed:
-            return typed_text(cells[input_name("overview_id")][0][0]).strip()
+            return typed_text(cells[_ID.name][0][0]).strip()
         if missing := [_TYPED[name].label for name in ("age", "status", "pension") if name not in typed]:
             raise InputError(_("a member who is not in the file also needs {missing}", missing=join(", ", missing)))
         values: dict[str, Any] = {x.name: setting_value(x, typed[x.name]) for x in SETTINGS if x.name in typed}
