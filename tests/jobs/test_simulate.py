@@ -177,3 +177,12 @@ def test_a_result_can_be_plotted():
     figure = result.plot()
     assert figure.get_suptitle().startswith("Generated paths")
     assert figure.axes[0].lines[0].get_ydata().tolist() == result.tables["path"]["funding_ratio"].tolist()
+
+
+def test_ram_variants_are_runs_of_their_own_drawn_together(tmp_path):
+    few = {"scenarios": 30, "years": 8, "alpha": 0.3}
+    result = simulate("ram", output="run.xlsx", variant_2="theta-100", **few)
+    alone = simulate("ram", theta=1, **few).tables["by_year"]["funding_ratio"].tolist()
+    own, variant = (list(line.y) for line in result.plots()[0].lines)
+    assert variant == alone != own == result.tables["by_year"]["funding_ratio"].tolist()
+    assert [row[3] for row in stored_values(tmp_path / "run.xlsx")("output_variants")[:9]] == pytest.approx(alone)

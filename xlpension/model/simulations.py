@@ -20,8 +20,9 @@ from xlpension.model.monte_carlo.result import Simulation
 from xlpension.model.monte_carlo.runner import SCENARIOS, SEED, YEARS, Sampling
 from xlpension.model.mortality import MortalityTable, synthetic_table
 from xlpension.model.parameters import Choice, Setting
+from xlpension.model.ram import _variants as ram_variants
 from xlpension.model.ram.fund import FUND_SETTINGS, RamFund
-from xlpension.model.ram.simulation import RAM_SCENARIOS, simulate_ram
+from xlpension.model.ram.simulation import RAM_SCENARIOS
 from xlpension.model.scenarios import economy
 from xlpension.model.scenarios.built_in import Levels
 from xlpension.model.scenarios.economy import ECONOMY_SETTINGS, VARIANT_SETTINGS, Economy
@@ -146,9 +147,11 @@ DELAYED = Model(
 RAM = Model(
     "ram",
     _("a fund that indexes by its funding ratio (De Jong and Schotman)"),
-    FUND_SETTINGS,
+    (*FUND_SETTINGS, *ram_variants.VARIANT_SETTINGS),
     (*ECONOMY_SETTINGS, RAM_SCENARIOS, SEED),
-    lambda case: partial(simulate_ram, case.make(RamFund), case.economy(Economy())),
+    lambda case: partial(
+        ram_variants.with_variants, case.make(RamFund), case.economy(Economy()), case.make(ram_variants.Variants)
+    ),
 )
 CONTRACTS = Model(
     "contracts",

@@ -10,6 +10,7 @@ from xlpension.jobs.simulation_sources import SimulationFiles
 from xlpension.language import DUTCH, _
 from xlpension.model.monte_carlo.runner import SCENARIOS, SEED
 from xlpension.model.parameters import Setting
+from xlpension.model.ram._variants import VARIANT_SETTINGS
 from xlpension.model.ram.presets import PRESET, PRESETS
 from xlpension.model.scenarios.economy import CP2022, FILE, SOURCE
 from xlpension.model.simulations import COLLECTIVE, CONTRACTS, RAM, Case
@@ -19,7 +20,7 @@ from xlpension.workbook.about import KIND_NAME
 from xlpension.workbook.freshness import used_inputs
 from xlpension.workbook.simulation import buttons, life_cycle, pool_inputs
 from xlpension.workbook.simulation.layouts import LAYOUTS, case_from
-from xlpension.workbook.simulation.results import PATH, TABLE, result_cells
+from xlpension.workbook.simulation.results import PATH, TABLE, VARIANTS, result_cells
 from xlpension.workbook.simulation.source_files import names_in_use, naming
 from xlpension.workbook.yellow import input_name
 
@@ -37,7 +38,8 @@ def _simulated(press: Press, outputs: Outputs, message: str = "") -> Outcome:
     files = SimulationFiles.of_source(source, paths, options=WITHOUT_FLAGS, workbook=press.workbook)
     __, result = run_simulation(Request(case, files, outputs))
     writes = {**result_cells(result, press.language), **used_inputs(layout.form, press.cells, translated=version > 1)}
-    return Outcome(message, writes, trim=(TABLE, PATH) if version > 1 else ())
+    reveal = [VARIANTS] if "variants" in result.tables else []
+    return Outcome(message, writes, trim=(TABLE, PATH, VARIANTS) if version > 1 else (), reveal=reveal)
 
 
 def _choosing(press: Press, source: str) -> dict[str, Any]:
@@ -114,7 +116,7 @@ def load_preset(press: Press) -> Outcome:
     settings = Case(RAM, PRESETS[press.settings([PRESET])[PRESET.name]]).settings
     writes: dict[str, Any] = {}
     for each in RAM.settings:
-        if each.name not in (SCENARIOS.name, SEED.name):
+        if each.name not in (SCENARIOS.name, SEED.name) and each not in VARIANT_SETTINGS:
             writes |= _yellow(press, each, settings[each.name])
     return Outcome(writes=writes)
 

@@ -35,7 +35,7 @@ class View(NamedTuple):
     def exhibit(self, tables: Mapping[str, Mapping[str, Any]], name: str, **rest: Any) -> Exhibit:
         fields = [Field(each.label, each.form, each.name) for each in self.columns]
         charts = [each._replace(over=name) for each in self.charts]
-        return Exhibit("", fields, name=name, charts=charts, **rest).holding(tables[self.table])
+        return Exhibit("", fields, name=name, charts=charts, **rest).holding(tables.get(self.table, {}))
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,8 @@ class Presentation:
     """The variants that share a table in a terminal, which is too narrow for more than three."""
     concludes: Callable[[Mapping[str, float]], Iterable[str]] | None = None
     """Says in a few sentences what a summary shows."""
+    compared: View | None = None
+    """Further runs beside this one, if the result has that table."""
 
     def names_of(self, figure: Figure, summary: Container[str]) -> list[str | None]:
         """For each variant the figure's name in the summary; None where that variant has no such figure."""

@@ -61,6 +61,8 @@ class Simulation(Displayed):
         *first, last = map(self._exhibit, self.presentation.parts)
         caption = join(". ", filter(None, (_("Scenarios: {count:,}", count=self.count), self.origin_in_words)))
         view = (self.count == 1 and self.presentation.path) or self.presentation.view
+        if (compared := self.presentation.compared) and compared.table in self.tables:
+            view = compared
         charted = [view.exhibit(self.tables, "table", layout="charts")] if view.columns else []
         conclusions = sentences(_("Conclusion"), ((each, None) for each in self.conclusions))
         return Report.of(conclusions, *first, replace(last, caption=caption), *charted)

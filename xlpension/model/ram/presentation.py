@@ -21,6 +21,7 @@ _SERIES = (
 )
 _CHARTED = tuple(zip(_SERIES, (".0%", ".0%", ".0%", ",.0f", ",.0f", ",.1f"), strict=False))
 _ALONE = Line("individual_replacement_ratio", _("Individual"), ORANGE)
+_RUNS = (("", _("These inputs")), ("variant_1_", _("Variant 1")), ("variant_2_", _("Variant 2")))
 _BESIDE = {
     "funding_ratio": [Line("funding_ratio_without_stress", _NO_STRESS, ORANGE, dashed=True)],
     "replacement_ratio": [_ALONE],
@@ -91,4 +92,12 @@ PRESENTATION = Presentation(
     ),
     path=View("path", (_YEAR, *_SERIES), [_one_path(*each) for each in _CHARTED]),
     concludes=_conclusions,
+    compared=View(
+        "variants",
+        (
+            _YEAR,
+            *(Figure(x + each.name, joined(each.label, run), each.form) for each, __ in _CHARTED for x, run in _RUNS),
+        ),
+        [Chart(each.label, [Line(x + each.name, run) for x, run in _RUNS], form) for each, form in _CHARTED],
+    ),
 )

@@ -1,7 +1,7 @@
 """The paper's experiments, as the settings in which each differs from Table 1."""
 
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 from xlpension.language import _
@@ -41,9 +41,13 @@ def ram_preset(name: str) -> tuple[RamFund, Economy]:
     >>> ram_preset("slow")[0].alpha
     0.1
     """
+    return with_preset(RamFund(), Economy(), name)
+
+
+def with_preset(fund: RamFund, economy: Economy, name: str) -> tuple[RamFund, Economy]:
     settings = PRESETS[PRESET.check(name)]
     of_fund = {field.name for field in fields(RamFund)}
     return (
-        RamFund(**{key: value for key, value in settings.items() if key in of_fund}),
-        Economy(**{key: value for key, value in settings.items() if key not in of_fund}),
+        replace(fund, **{key: value for key, value in settings.items() if key in of_fund}),
+        replace(economy, **{key: value for key, value in settings.items() if key not in of_fund}),
     )

@@ -21,7 +21,7 @@ from xlpension.workbook.simulation.draft import Draft
 from xlpension.workbook.simulation.layout import Layout
 from xlpension.workbook.simulation.var_sheet import add_var_sheet
 
-_STATE_CELLS = {results.TABLE: Area.at("C3"), results.PATH: Area.at("B3")}
+_STATE_CELLS = {results.TABLE: Area.at("C3"), results.PATH: Area.at("B3"), results.VARIANTS: Area.at("B3")}
 _SIMULATING: Paragraph = (
     _("Simulating"),
     _(

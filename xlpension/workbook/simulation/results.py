@@ -16,7 +16,7 @@ from xlpension.workbook.report.cells import output_name
 
 SUMMARY, TABLE, NOTES = "output_summary", "output_table", "output_notes"
 LATER_SUMMARY, PATH, ORIGIN = "output_summary_2", "output_path", "output_origin"
-CONCLUSION = "output_conclusion"
+CONCLUSION, VARIANTS = "output_conclusion", "output_variants"
 NOTE_ROWS, _NOTE_WIDTH, CONCLUSION_ROWS, _CONCLUSION_WIDTH, _PATH_CHART_ROWS = 12, 155, 3, 140, 13
 WARNING_INDENT = "    "
 """Starts the later lines of a warning, so that the sheet can colour those too."""
@@ -31,6 +31,10 @@ def sheets_of(result: Simulation) -> Report:
         note = _("The first scenario of the last simulation; another seed gives another. The paper follows 120 years.")
         parts, title = [path.exhibit(result.tables, "path", room=room)], _("One scenario, as in Figure 2")
         pages.append(Page(_("One path"), title, note, parts, widths=(60, *[120] * (len(path.columns) - 1))))
+    if shown.compared:
+        note = _("Means of these inputs and of the experiments that the yellow cells Variant 1 and 2 name.")
+        parts, title = [shown.compared.exhibit(result.tables, "variants", room=room)], _("Variants, as in Figure 4")
+        pages.append(Page(_("Variants"), title, note, parts, widths=(50, *[76] * (len(shown.compared.columns) - 1))))
     return Report(shown.title, pages)
 
 
@@ -40,7 +44,10 @@ def result_cells(result: Simulation, language: str = ENGLISH) -> dict[str, list[
     return {
         SUMMARY: _summary(result, shown.figures),
         **({LATER_SUMMARY: _summary(result, shown.later_figures)} if shown.later_figures else {}),
-        **{output_name(name): np.array(each.rows, float).tolist() for name, each in sheets_of(result).named.items()},
+        **{
+            output_name(name): np.array(each.rows or [[None]], float).tolist()
+            for name, each in sheets_of(result).named.items()
+        },
         CONCLUSION: [[line] for line in conclusion],
         NOTES: [[line] for line in _note_lines(result.notes, language)],
         ORIGIN: [[say(result.origin_in_words, language)]],
