@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.harness.manual import BLOCK, run_page
-from tools import settings_reference
+from tools import commands_reference, settings_reference
 from xlpension.functions.reference import markdown
 
 ROOT = Path(__file__).parents[1]
@@ -44,3 +44,7 @@ def test_the_function_reference_is_current():
 
 def test_the_settings_reference_is_current():
     assert text_of(settings_reference.PAGE) == settings_reference.markdown(), "run: python -m tools.settings_reference"
+
+
+def test_the_command_reference_is_current():
+    assert text_of(commands_reference.PAGE) == commands_reference.markdown(), "run: python -m tools.commands_reference"

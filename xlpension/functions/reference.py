@@ -15,7 +15,8 @@ _INTRODUCTION = """\
 # Worksheet functions
 
 The functions work in every `.xlsm` that xlpension writes and, after [`xlpension install`](install.md), in any
-workbook in Excel for Windows. The first seven also come as [LAMBDAs](lambdas.md), for a Mac, the web or a computer
+workbook in Excel for Windows. The first seven also come as
+[LAMBDAs](workbook.md#functions-without-python), for a Mac, the web or a computer
 without Python.
 
 {contents}
