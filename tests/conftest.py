@@ -17,7 +17,7 @@ os.environ["XLPENSION_CACHE"] = "off"  # Never the cache of whoever runs the tes
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-collect_ignore = ["harness/excel_process.py"]  # It runs on Windows Python only.
+collect_ignore = ["harness/excel_process.py", "harness/after_additions.py"]  # Scripts, which run when imported.
 pytest.register_assert_rewrite("tests.harness.manual", "tests.harness.sheet_expectations")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")

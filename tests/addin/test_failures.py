@@ -2,9 +2,10 @@ import os
 
 import pytest
 
-from xlpension import InputError, failures
+from xlpension import InputError
 from xlpension.addin.server import activate_conda
 from xlpension.functions.boundary import answer
+from xlpension.messages import failures
 
 
 def test_an_unexpected_failure_is_one_line_and_its_log_has_no_member_data(tmp_path, monkeypatch):
