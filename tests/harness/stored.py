@@ -1,22 +1,32 @@
 """The values stored in a workbook: what Protected View shows."""
 
 import io
+from functools import cache
 from pathlib import Path
 
 import openpyxl
+from openpyxl.utils import range_boundaries
 
 
 def stored_values(workbook):
     """From a path or bytes, a function that gives the rows of "C3:C9", "Sheet!C3" or a defined name."""
     data = workbook if isinstance(workbook, bytes) else Path(workbook).read_bytes()
-    book = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
+    # Read-only, a sheet is parsed when it is first asked for.
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+
+    @cache
+    def cells_of(name):
+        sheet = book[name] if name else book.worksheets[0]
+        sheet.reset_dimensions()
+        rows = enumerate(sheet.iter_rows(values_only=True), 1)
+        return {(row, column): x for row, cells in rows for column, x in enumerate(cells, 1) if x is not None}
 
     def values(place):
         place = str(place)
         place = book.defined_names[place].attr_text if place in book.defined_names else place
         name, _, address = place.rpartition("!")
-        sheet = book[name.strip("'")] if name else book.worksheets[0]
-        rows = sheet[address if ":" in address else f"{address}:{address}"]
-        return [["" if cell.value is None else cell.value for cell in row] for row in rows]
+        left, top, right, bottom = range_boundaries(address)
+        cells = cells_of(name.strip("'"))
+        return [[cells.get((row, column), "") for column in range(left, right + 1)] for row in range(top, bottom + 1)]
 
     return values
