@@ -1,9 +1,12 @@
 import contextlib
+import gc
 import os
 import shutil
 import sys
+from functools import cache
 from pathlib import Path
 
+import pyopenvba.vba
 import pytest
 from hypothesis import settings
 
@@ -17,10 +20,14 @@ os.environ["XLPENSION_CACHE"] = "off"  # Never the cache of whoever runs the tes
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# As the command does: a workbook is many small objects, and the heap of a whole test run is slow to search.
+gc.set_threshold(100_000)
 collect_ignore = ["harness/excel_process.py", "harness/after_additions.py"]  # Scripts, which run when imported.
 pytest.register_assert_rewrite("tests.harness.manual", "tests.harness.sheet_expectations")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+# Each workbook has the same VBA, whose compression takes half a second.
+pyopenvba.vba.compress = cache(pyopenvba.vba.compress)
 
 
 @pytest.fixture(scope="session")

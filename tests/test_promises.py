@@ -64,6 +64,6 @@ def test_a_saved_waarderingskader_can_be_rebuilt(tmp_path, old):
 
 def test_the_workbooks_of_format_2_can_be_renewed(tmp_path):
     """Those of format 1 are renewed, input by input, in the tests of that job."""
-    assert main(["batch", str(FORMATS[1]), "-o", str(tmp_path)]) == 0
+    assert main(["batch", str(FORMATS[1]), "-o", str(tmp_path), "--set", "scenarios=20"]) == 0
     for old in FORMATS[1].glob("*.xlsm"):
         assert stored_values(tmp_path / old.name)("master_check") == [["OK"]]

@@ -8,14 +8,15 @@ from functools import cache
 
 import openpyxl
 
+from tests.harness.stored import without_blanks
 from tools.catalogue import messages
 
 # Words that a Dutch text would not have, whatever the catalogue says.
 _ENGLISH = """the and with from must not are for this that than has have be by at to or yes no each its give use
 only cannot none one year years age members member file row column sheet table found given default"""
 _QUOTED = re.compile(
-    r"'[^']*'|\"[^\"]*\"|\bWK_\w+|--[\w-]+(?: \w+=\S*)?|[\w.-]+\.(?:csv|xls\w?|txt|parquet|toml|npz)\b|\{\w+[^}]*\}"
-    r"|\b[0-9a-f]{12,}\b"  # A checksum spells words by chance.
+    r"(?<!\w)'[^']*'|\"[^\"]*\"|\bWK_\w+|--[\w-]+(?: \w+=\S*)?|[\w.-]+\.(?:csv|xls\w?|txt|parquet|toml|npz)\b"
+    r"|\{\w+[^}]*\}|\b[0-9a-f]{12,}\b"  # A checksum spells words by chance.
 )
 
 
@@ -46,11 +47,11 @@ def visible_texts(data):
     """Sheet names, cells, texts in formulas, validation messages, chart titles and buttons of a workbook's bytes."""
     texts = []
     for data_only in (True, False):
-        book = openpyxl.load_workbook(io.BytesIO(data), data_only=data_only)
+        book = openpyxl.load_workbook(without_blanks(data), data_only=data_only)
         stamps = {place for name in ("xlpension_kind",) for place in book.defined_names[name].destinations}
         for sheet in book:
             texts.append(sheet.title)
-            for cell in (cell for row in sheet.iter_rows() for cell in row):
+            for cell in sheet._cells.values():  # iter_rows would make a cell for every gap.
                 content = getattr(cell.value, "text", cell.value)
                 if isinstance(content, str) and (sheet.title, f"${cell.column_letter}${cell.row}") not in stamps:
                     texts += re.findall(r'"([^"]*)"', content) if cell.data_type == "f" else [content]

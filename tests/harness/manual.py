@@ -1,10 +1,15 @@
 """Runs the examples on a page of the manual, from top to bottom."""
 
+import io
 import os
 import re
 import shlex
 import subprocess
 import sys
+from contextlib import chdir, redirect_stderr, redirect_stdout
+from unittest import mock
+
+from xlpension.cli.main import main
 
 BLOCK = re.compile(r'^```(console|python|csv|toml)(?: title="([^"]+)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 
@@ -14,10 +19,15 @@ def run_page(page, folder):
     environment = os.environ | {"XLPENSION_LANG": "nl" if page.stem.endswith("-nl") else "en"}
 
     def run(*arguments, status=0):
-        command = [sys.executable, "-X", "utf8", *arguments]
-        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8")
-        assert done.returncode == status, f"{arguments}\n{done.stderr}"
-        return done.stdout + done.stderr
+        """In this process, since starting Python takes longer than most examples."""
+        said = io.StringIO()
+        with chdir(folder), mock.patch.dict(os.environ, environment), redirect_stdout(said), redirect_stderr(said):
+            try:
+                found = main(arguments)
+            except SystemExit as stop:
+                found = stop.code
+        assert found == status, f"{arguments}\n{said.getvalue()}"
+        return said.getvalue()
 
     script = ""
     for language, title, block in BLOCK.findall(page.read_text(encoding="utf-8")):
@@ -28,7 +38,9 @@ def run_page(page, folder):
         elif language == "python":
             script += block
     if script:
-        run("-c", script)
+        command = [sys.executable, "-X", "utf8", "-c", script]
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8")
+        assert done.returncode == 0, done.stderr
 
 
 def _run_console(run, block):
@@ -38,6 +50,6 @@ def _run_console(run, block):
         words = shlex.split(command, comments=True)
         assert words[0] == "xlpension", command
         status = re.search(r"# (?:exits with|afsluitcode) (\d)$", command)
-        output = " ".join(run("-m", *words, status=int(status[1]) if status else 0).split())
+        output = " ".join(run(*words[1:], status=int(status[1]) if status else 0).split())
         for line in shown:
             assert " ".join(line.split()).strip(".…") in output, command

@@ -1,18 +1,32 @@
 """The values stored in a workbook: what Protected View shows."""
 
 import io
+import re
+import zipfile
 from functools import cache
 from pathlib import Path
 
 import openpyxl
 from openpyxl.utils import range_boundaries
 
+_BLANK = re.compile(rb'<c r="[A-Z]+\d+"(?: s="\d+")?/>')
 
-def stored_values(workbook):
-    """From a path or bytes, a function that gives the rows of "C3:C9", "Sheet!C3" or a defined name."""
+
+def without_blanks(workbook):
+    """From a path or bytes, the file without its empty cells. Most cells are, and openpyxl is slow on each."""
     data = workbook if isinstance(workbook, bytes) else Path(workbook).read_bytes()
+    lean = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as whole, zipfile.ZipFile(lean, "w") as archive:
+        for name in whole.namelist():
+            part = whole.read(name)
+            archive.writestr(name, _BLANK.sub(b"", part) if name.startswith("xl/worksheets/sheet") else part)
+    return lean
+
+
+def stored_values(workbook, formulas=False):
+    """From a path or bytes, a function that gives the rows of "C3:C9", "Sheet!C3" or a defined name."""
     # Read-only, a sheet is parsed when it is first asked for.
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    book = openpyxl.load_workbook(without_blanks(workbook), read_only=True, data_only=not formulas)
 
     @cache
     def cells_of(name):

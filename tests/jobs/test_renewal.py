@@ -10,7 +10,7 @@ import pytest
 
 from tests.harness.office import properties
 from tests.harness.scenarios import dnb_sheets, write_sheets
-from tests.harness.stored import stored_values
+from tests.harness.stored import stored_values, without_blanks
 from xlpension.cli.main import main
 from xlpension.language import in_both, option
 
@@ -78,7 +78,7 @@ def pairs(book, changes):
 
 
 def edited(kind, changes, path="old.xlsm", then=lambda book: None):
-    book = openpyxl.load_workbook(FORMAT_1 / f"{kind}.xlsm", keep_vba=True)
+    book = openpyxl.load_workbook(without_blanks(FORMAT_1 / f"{kind}.xlsm"), keep_vba=True)
     for cell, value in pairs(book, changes):
         cell.value = value
     then(book)
@@ -87,11 +87,18 @@ def edited(kind, changes, path="old.xlsm", then=lambda book: None):
 
 
 def assert_holds(path, changes):
-    for cell, value in pairs(openpyxl.load_workbook(path), changes):
-        if isinstance(value, str):
-            assert cell.value in (value, *in_both(option(value))), cell
-        else:
-            assert cell.value == (pytest.approx(value, rel=1e-14) if isinstance(value, float) else value), cell
+    stored = stored_values(path, formulas=True)
+    for key, value in changes.items():
+        rows = value if isinstance(value, list) else [[value]]
+        for i, row in enumerate(stored(key if "!" in key or key.endswith("_source") else f"input_{key}")):
+            for j, found in enumerate(row):
+                expected = rows[i][j] if i < len(rows) and j < len(rows[i]) else None
+                if isinstance(expected, str):
+                    assert found in (expected, *in_both(option(expected))), (key, i, j)
+                elif isinstance(expected, float):
+                    assert found == pytest.approx(expected, rel=1e-14), (key, i, j)
+                else:
+                    assert found == ("" if expected is None else expected), (key, i, j)
 
 
 def with_sources(kind):

@@ -5,8 +5,8 @@ import io
 from typing import Any, NamedTuple
 
 import xlsxwriter
-from xlsxwriter.utility import xl_rowcol_to_cell
-from xlsxwriter.worksheet import Worksheet
+from xlsxwriter.utility import xl_rowcol_to_cell_fast
+from xlsxwriter.worksheet import CellBlankTuple, Worksheet
 
 from xlpension.address_book import FORMAT_VERSION
 from xlpension.language import say
@@ -41,9 +41,12 @@ class _Worksheet(Worksheet):  # type: ignore[misc]
         self.table[row][col] = _SpilledText(text, cell_format)
 
     def _write_cell(self, row: int, col: int, cell: Any) -> None:
+        if type(cell) is CellBlankTuple and cell.format:  # Most cells are empty yellow ones.
+            self.fh.write(f'<c r="{xl_rowcol_to_cell_fast(row, col)}" s="{cell.format._get_xf_index()}"/>')
+            return
         if type(cell) is _SpilledText:
             self._xml_start_tag(
-                "c", [("r", xl_rowcol_to_cell(row, col)), ("s", cell.format._get_xf_index()), ("t", "str")]
+                "c", [("r", xl_rowcol_to_cell_fast(row, col)), ("s", cell.format._get_xf_index()), ("t", "str")]
             )
             self._xml_data_element("v", cell.text)
             self._xml_end_tag("c")
