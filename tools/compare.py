@@ -43,7 +43,7 @@ class Job(NamedTuple):
     """The settings of the upgrade table, which only this tree gets."""
 
 
-_AS_RELEASED = ""
+_AS_RELEASED = "--set bond_cost=0"
 JOBS = {
     "build": Job("build -o out.xlsm --set F=120% --set b=2%"),
     "build-plain": Job("build -o out.xlsx --set F=90%"),
