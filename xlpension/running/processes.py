@@ -78,7 +78,7 @@ def serve() -> None:
     tasks, results = sys.stdin.buffer, os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # A stray print must not end up in a result.
     run = pickle.load(tasks)
-    while tasks.peek():  # type: ignore[attr-defined]
+    while tasks.peek():  # type: ignore[union-attr]
         try:
             answer = pickle.dumps((run(pickle.load(tasks)), None))
         except Exception as error:

@@ -81,7 +81,7 @@ def _compensation(study: Study) -> Floats:
 
 def _survivors(study: Study) -> Columns:
     """What has been accrued for them, as far as the fund has it."""
-    conversion, columns = study.conversion, {}
+    conversion, columns = study.conversion, Columns()
     for name, kind in SURVIVORS.items():
         if (after := conversion.latent_after(kind)) is not None:
             held = [(each.member, each.amount) for each in conversion.rights.holdings if each.kind == kind]

@@ -1,6 +1,7 @@
 """A member who is not in the file: an age, a status and a pension."""
 
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 
@@ -75,7 +76,7 @@ class TypedMember:
         size = len(members.age)
         own = {name: value for name, value in vars(self).items() if value is not None}
         own |= {"pension_age": self.starts_at, "status": STATUSES.index(self.status), "count": WEIGHT}
-        columns = {}
+        columns: dict[str, Any] = {}
         for name in (each.name for each in fields(members) if each.name != "further"):
             if (column := getattr(members, name)) is not None or name in own:
                 blank = _BLANK.get(name, 0.0)

@@ -48,11 +48,11 @@ def add_other_payout(book: Book, main: Sheet, result: OtherPayout) -> None:
     by_age = {"counts": at.COUNTS, "A": at.ENTITLEMENTS, "standard": at.AFTER, "constant": at.CONSTANT_VD}
     cell |= {name: main.here(area.cell(retired).resized(_AGES.height)) for name, area in by_age.items()}
     _write_inputs(sheet, result.inputs.payout)
-    blocks = (
+    blocks: tuple[tuple[Area, str, str, Sequence[Column]], ...] = (
         (_HORIZONS, _("By horizon"), "h", _by_horizon(sheet, result)),
         (_AGES, _("By age"), _("Age"), _by_age(result)),
     )
-    for index, __, __, columns in blocks:
+    for index, *__, columns in blocks:
         skipped = 2 if index == _HORIZONS else 1
         cell |= {column[0]: index.column(position) for position, column in enumerate(columns, skipped)}
     sheet.raw.set_row_pixels(_HORIZONS.top - 1, 55)
