@@ -168,7 +168,11 @@ Section
     Pop $R1
     ${If} $R1 != 0
         MessageBox MB_ICONEXCLAMATION "xlpension is geïnstalleerd, maar de zelfcontrole vond een probleem. Wat u kunt \
-            doen staat in dit venster en in ${LOG}." /SD IDOK
+            doen staat in ${LOG}, dat nu wordt geopend." /SD IDOK
+        ; The installer's own window cuts long lines off.
+        ${IfNot} ${Silent}
+            Exec '"$SYSDIR\notepad.exe" "${LOG}"'
+        ${EndIf}
         SetErrorLevel ${CHECK_FAILED}
     ${EndIf}
 SectionEnd
