@@ -248,5 +248,5 @@ PAGE = Page(
         _PENSION,
         _prose(_("How to read this"), "overview_explanation", _explanation, 20),
     ],
-    widths=(125, 190, 140, 140, 140, 140),
+    widths=(300, 152, 152, 152, 152, 152),
 )
