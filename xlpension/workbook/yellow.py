@@ -65,7 +65,11 @@ class Yellow:
 
     @classmethod
     def cell(cls, setting: Setting, **details: Any) -> "Yellow":
-        described = {"may_be_blank": bool(setting.blank), "label": setting_label(setting), "group": setting.group}
+        described: dict[str, Any] = {
+            "may_be_blank": bool(setting.blank),
+            "label": setting_label(setting),
+            "group": setting.group,
+        }
         return cls(input_name(setting.name), setting, **described | details)
 
     @classmethod

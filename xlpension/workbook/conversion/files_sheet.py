@@ -9,7 +9,7 @@ from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, setting_value
 from xlpension.inputs.reading import ON_THE_SHEET
 from xlpension.language import _, capitalised, in_context, join
-from xlpension.model.parameters import Choice
+from xlpension.model.parameters import Choice, Setting
 from xlpension.tables import remedies
 from xlpension.tables.ambiguity import AmbiguityError
 from xlpension.tables.options import WITHOUT_FLAGS, ReadOptions
@@ -76,7 +76,7 @@ DUTCH_HEADERS = Choice(
     ("no", "yes"),
     help=_("Whether the columns of the result by member have Dutch names."),
 )
-_BELOW = (DUTCH_HEADERS, TOLERANCE, RELATIVE_TOLERANCE)
+_BELOW: tuple[Setting, ...] = (DUTCH_HEADERS, TOLERANCE, RELATIVE_TOLERANCE)
 
 
 def option_words(option: str) -> str:
