@@ -13,7 +13,8 @@ YELLOW = {
 TABLE_1_OUTPUTS = ("X4:X24", "U52:AO72", "U75:AO95", "U98:AO118")
 BAD_INPUTS = [
     ({"C3": 2.5}, "N (spreading period) is 2.5; it must be a whole number from 1 to 100"),
-    ({"C8": 95}, "F (funding ratio) is 95; it must be a fraction above 0% and below 500%"),
+    ({"C8": 95}, "F (funding ratio) is 95; it must be a fraction above 0% and below 500% "
+                 "(for a percentage, write 95%)"),
     ({"C7": None}, "r (risk-free rate) is blank; it must be a fraction from -25% to 25%"),
     ({"C8": "high"}, "F (funding ratio) is text; it must be a fraction above 0% and below 500%"),
     ({"C9": "=1/0"}, "b (opslag) is an error value; it must be a fraction from -100% to 100%"),
@@ -28,7 +29,7 @@ BAD_INPUTS = [
 ]  # fmt: skip
 BAD_INPUTS_IN_DUTCH = list(zip((typed for typed, __ in BAD_INPUTS), [
     "N (spreidingstermijn) is 2,5; het moet een geheel getal van 1 tot en met 100 zijn",
-    "F (dekkingsgraad) is 95; het moet een fractie boven 0% en onder 500% zijn",
+    "F (dekkingsgraad) is 95; het moet een fractie boven 0% en onder 500% zijn (schrijf 95% voor een percentage)",
     "r (risicovrije rente) is leeg; het moet een fractie van -25% tot en met 25% zijn",
     "F (dekkingsgraad) is tekst; het moet een fractie boven 0% en onder 500% zijn",
     "b (opslag) is een foutwaarde; het moet een fractie van -100% tot en met 100% zijn",

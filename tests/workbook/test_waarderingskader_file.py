@@ -56,10 +56,10 @@ def test_excel_has_no_cause_to_drop_the_stored_values():
     assert b't="str"' in blank_result
 
 
-def test_the_workbook_has_format_2_and_no_settings_that_choose_a_program():
+def test_the_workbook_has_format_3_and_no_settings_that_choose_a_program():
     book = openpyxl.load_workbook(io.BytesIO(waarderingskader_bytes(Inputs())))
     ((sheet, cell),) = book.defined_names["xlpension_format"].destinations
-    assert book[sheet][cell].value == 2 and not [name for name in book.sheetnames if name.endswith(".conf")]
+    assert book[sheet][cell].value == 3 and not [name for name in book.sheetnames if name.endswith(".conf")]
 
 
 def test_other_ages_do_not_fit_the_layout():

@@ -3,6 +3,7 @@
 A released input has its cell in the address book. A new one takes the next free row of a column, under its group.
 """
 
+import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
@@ -111,7 +112,7 @@ class Form:
         for row, pixels in heights.items():
             sheet.raw.set_row_pixels(row, pixels)
 
-    def write_blanks(self, sheet: Sheet, title: str) -> None:
+    def write_blanks(self, sheet: Sheet, title: str, letters: int = 150) -> None:
         """Below all else, what each blank means: a printed page has no prompts."""
         optional = (each.setting for __, run in self._runs(title) for each in run if each.setting)
         notes = [
@@ -119,7 +120,10 @@ class Form:
             for x in optional
             if x.blank
         ]
-        sheet.write_column(Area(max(row for row, __ in sheet.filled()) + 1, 1), ["", *notes], styles.NOTE)
+        lines = (
+            line for note in notes for line in textwrap.wrap(sheet.book.say(note), letters, subsequent_indent="  ")
+        )
+        sheet.write_column(Area(max(row for row, __ in sheet.filled()) + 1, 1), ["", *lines], styles.NOTE)
 
     def add_sheets(self, book: Book, cells: Mapping[str, Grid]) -> list[Sheet]:
         """Those of the tables, and one for new settings if their column is there."""

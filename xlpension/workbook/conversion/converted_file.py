@@ -69,6 +69,7 @@ def add_converted_file(book: Book) -> None:
     add_chart(sheet, balance.cell(balance.height + 1, -1), labels.RATIO, ratio, *axes, "column", (1050, 240))
     for name, area in ((FILE, about), (BALANCE, balance), (COHORTS, table)):
         book.define(name, sheet.here(area))
+    sheet.raw.set_portrait()
     sheet.hide()
 
 

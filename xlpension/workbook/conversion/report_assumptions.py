@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from xlpension.address_book import first_format
 from xlpension.display.exhibit import EUROS, PERCENT, Amount, Exhibit, Field
 from xlpension.display.report import Page, sentences, toned
 from xlpension.language import ENGLISH, _, capitalised
@@ -16,11 +17,13 @@ from xlpension.model.standard_rule.rights import Entitlements
 from xlpension.model.standard_rule.rule import Conversion
 from xlpension.notes import warnings_first
 from xlpension.outputs.converted_fund import ConvertedFund
-from xlpension.workbook.yellow import setting_label
+from xlpension.workbook.yellow import input_name, setting_label
 
 Checksums = Sequence[tuple[str, str]]
 # These are listed even when they were not given, since a legal limit may then go untested.
 _MISSED = (terms.CONTRACT, terms.OWN_FUNDS)
+_FIRST_SETTINGS = [each for each in terms.SETTINGS if first_format("conversion", input_name(each.name)) <= 2]
+"""Newer ones come last on the page, so that they move no other row."""
 
 
 def assumptions(fund: ConvertedFund, checksums: Checksums, language: str) -> Page:
@@ -29,13 +32,15 @@ def assumptions(fund: ConvertedFund, checksums: Checksums, language: str) -> Pag
     apart = (reading.headline, *(each.note for each in reading.stakes))
     rates = [(_("Maturity {years}", years=x), Amount(curve.zero_rate(x), ".3%")) for x in (1, 5, 10, 20, 30, 50)]
     checks = [(reading.word, capitalised(reading.headline)), *reading.checks()]
+    newer = list(_settings(fund, language, [each for each in terms.SETTINGS if each not in _FIRST_SETTINGS]))
     sections: dict[str, Iterable[Sequence[Any]]] = {
         _("Input files and their SHA-256"): checksums,
         _("SHA-256 of the figures as they were used"): _used(fund.conversion),
         **({_("Mapping of the member file: {name}", name=mapping.name): mapping.lines()} if mapping else {}),
-        _("Settings"): _settings(fund, language),
+        _("Settings"): [(_("Valuation date"), str(fund.date)), *_settings(fund, language, _FIRST_SETTINGS)],
         _("Zero rate"): rates,
         capitalised(_("reading of the member file")): checks,
+        **({_("More settings"): newer} if newer else {}),
     }
     read = sentences(_("What was read"), map(toned, warnings_first(note for note in fund.notes if note not in apart)))
     tables = (Exhibit(title, [Field(""), Field("")], list(rows), lines=2) for title, rows in sections.items())
@@ -43,10 +48,9 @@ def assumptions(fund: ConvertedFund, checksums: Checksums, language: str) -> Pag
     return Page(title, title, note, [read, *tables], widths=(340, 460))
 
 
-def _settings(fund: ConvertedFund, language: str) -> Iterator[tuple[str, Any]]:
+def _settings(fund: ConvertedFund, language: str, settings: Sequence[Setting]) -> Iterator[tuple[str, Any]]:
     chosen = fund.conversion.terms
-    yield _("Valuation date"), str(fund.date)
-    for setting in terms.SETTINGS:
+    for setting in settings:
         value, label = chosen.given(setting), setting_label(setting)
         label += f" ({setting.name})" if language == ENGLISH else ""
         if value or (value is not None and setting in terms.OPTIONAL):

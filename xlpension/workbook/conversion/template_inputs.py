@@ -96,7 +96,7 @@ def write_settings(sheet: Sheet, cells: Mapping[str, Grid]) -> Area:
         sheet.book.define(name, sheet.here(entries(KIND)[name].cells))
     more = sheet.book.names[MORE_SETTINGS]
     more = more.resized(max(place.top for place in FORM.places.values()) + 1 - more.top)
-    FORM.write_blanks(sheet, SHEET)
+    FORM.write_blanks(sheet, SHEET, letters=72)
     if not is_english:
         # Here a setting is known by its words, which would only repeat the label.
         sheet.raw.set_column("D:D", None, None, {"hidden": True})

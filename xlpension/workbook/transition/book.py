@@ -82,7 +82,7 @@ def transition_book(cells: Mapping[str, Grid], report: Report, language: str = "
     if live:
         changed = freshness.add_used_inputs(book, inputs.FORM, bool(report.named["figures"].rows))
         checks.insert(0, changed.check)
-        _add_controls(summary, plan, fund, changed)
+        _add_controls(summary, plan, fund, book.sheets[book.names[LABELS.name].sheet], changed)
         member_page.write_alarm(one_member, changed)
         for sheet in (by_age, *annex):
             freshness.write_alarm(sheet, changed)
@@ -98,13 +98,12 @@ def transition_book(cells: Mapping[str, Grid], report: Report, language: str = "
     return book
 
 
-def _add_controls(summary: Sheet, plan: Sheet, fund: Sheet, changed: freshness.Changed) -> None:
+def _add_controls(summary: Sheet, plan: Sheet, fund: Sheet, variants: Sheet, changed: freshness.Changed) -> None:
     state = Area.at("B3")
     for sheet, width in ((summary, len(WIDTHS)), (plan, 5), (fund, 5)):
         freshness.write_state(sheet, state.resized(width=width), changed)
     summary.book.define(freshness.STATE, summary.here(state))
     add_buttons(summary, "J1", [CALCULATE, SAVE_REPORT], _BUTTON_PIXELS)
-    variants = summary.book.sheets[summary.book.names[LABELS.name].sheet]
     freshness.write_alarm(variants, changed)
     for sheet in (plan, variants):
         add_buttons(sheet, "C1", [CALCULATE, KEEP_VARIANT, SAVE_REPORT], _BUTTON_PIXELS)

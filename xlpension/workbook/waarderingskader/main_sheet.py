@@ -162,7 +162,7 @@ def write_totals(sheet: Sheet) -> None:
     for cell, capital in ((at.LIABILITIES, at.BEFORE), (at.ASSETS, at.AFTER)):
         total = (counts * np.ravel(sheet.values(capital))).sum()
         sheet.formula(cell, f"SUMPRODUCT({at.COUNTS},{capital})", total, styles.HEADLINE | styles.number(0))
-    sheet.formula(at.ADJUSTMENT, f"-{at.X0}", -sheet.value(at.X0), styles.HEADLINE | styles.percent(4))
+    sheet.formula(at.ADJUSTMENT, f"-{at.X0}", -sheet.value(at.X0), styles.HEADLINE | styles.percent(3))
     sheet.formula(at.BREACHES, f"SUM({at.BREACH})", np.sum(sheet.values(at.BREACH)), styles.HEADLINE)
     caps = [[sheet.value(at.CAP)]] * at.CAP_LINE.height
     sheet.formulas(at.CAP_LINE, lambda _row, _column: str(at.CAP), caps, styles.OUTPUT | styles.percent(3))
