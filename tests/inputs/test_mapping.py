@@ -10,6 +10,7 @@ from xlpension.errors import InputError
 from xlpension.inputs.mapping.parsing import mapping_of, read_mapping
 from xlpension.inputs.mapping.writing import mapping_text
 from xlpension.jobs.convert import Request, convert, run
+from xlpension.jobs.inspect import inspect_members
 from xlpension.model.curve import Curve
 
 TABLE = "A;B;C;D\n1;50;10;x\n2;60;20;y\n"
@@ -50,6 +51,7 @@ def test_a_title_with_a_unit_gets_a_warning_until_the_mapping_settles_it(convert
         ("A;B;C;D\n1;50;10;0,5\n2;60;20;80%\n", with_c('times = "D"'), [5, 16]),
         ("A;B;C;D\n1;50;10;50\n2;60;0;\n", with_c('times = ["D", 0.01]'), [5, 0]),
         ("A;B;C;D\n1;50;12;4\n", with_c('per = "row"').replace('"ignore"', '"count"'), [3]),
+        (TABLE, with_c('per = "row"'), [10, 20]),
         ("A;B;C;D\n1;50;12;4\n", with_c('per = "member"').replace('"ignore"', '"count"'), [12]),
         ("A;B;C;D\n1;50;10;x\n1;50;-3;y\n2;60;20;x\n", PLAIN + '[rows]\nrepeats = "add"', [7, 20]),
         (TABLE, PLAIN + '[rows]\nkeep = { D = ["Y"] }', [20]),
@@ -99,7 +101,6 @@ def test_what_a_mapping_can_say(converted, table, mapping, expected):
         (TABLE + "3;50;-1;z\n", PLAIN, "row 4: C is '-1'"),
         ("A;B;C;D\n1;50;10;\n", with_c('times = "D"'), "row 2: D is empty"),
         (TABLE, with_c('times = "E"'), "no column 'E'"),
-        (TABLE, with_c('per = "row"'), "needs a column with the role count"),
         (TABLE, PLAIN.replace('"pension"', '"amount"'), "needs a column with the role kind"),
         (
             TABLE,
@@ -219,3 +220,15 @@ def test_a_mapping_survives_being_written_and_its_checksum_ignores_comments(tmp_
     again = mapping_of(tomllib.loads(mapping_text(mapping, "nl")), "m.toml", tmp_path)
     assert again == mapping and again.checksum == mapping.checksum
     assert mapping_of(tomllib.loads(text.replace("0.5", "0.6")), "m.toml", tmp_path).checksum != mapping.checksum
+
+
+def test_a_joined_table_may_have_one_header_row_beside_two(tmp_path):
+    (tmp_path / "rights.csv").write_text("Nr;Recht;\n;OP;PP\n1;10;5\n2;20;0\n")
+    (tmp_path / "people.csv").write_text("Nr;Leeftijd;Geslacht\n1;50;male\n2;60;male\n")
+    (tmp_path / "mapping.toml").write_text(
+        'format = 2\n[source]\nheader_rows = 2\njoin = { file = "people.csv", on = "Nr" }\n[constants]\n'
+        'pension_age = 68\n[columns]\nNr = "id"\n"Recht OP" = "pension"\n"Recht PP" = "partner_pension"\n'
+        'Leeftijd = "age"\nGeslacht = "sex"\n'
+    )
+    found = inspect_members(tmp_path / "rights.csv", mapping=tmp_path / "mapping.toml", date="2027-01-01")
+    assert found.is_readable and found.reading.is_confirmed

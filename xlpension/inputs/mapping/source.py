@@ -123,6 +123,8 @@ class Sheets:
             sheets = Sheets.of(mapping.folder / second.file, options, self.score, self.locate)
         grid = sheets.named(second.sheet) if second.sheet else sheets.best(mapping)
         found = sheets.table(grid, mapping)
+        if mapping.source.header_rows > 1 and not found.label_of(second.on[1]):  # Its own header has one row.
+            found = sheets.table(grid, replace(mapping, source=replace(mapping.source, header_rows=1)))
         if (
             sheets is not self
             and (others := [each for each in sheets.grids if each is not grid and has_table(each)])

@@ -76,8 +76,6 @@ def contradictions(layout: Layout) -> list[str]:
             lines.append(_needs(column.label, needed))
     bounds: dict[object, str] = {}
     for column in (each for each in layout.columns if each.role not in (IGNORE, OPEN)):
-        if column.meaning.per and not layout.the("count"):
-            lines.append(_needs(column.label, "count"))
         key = "birth_date" if column.role == "birth_year" else column.role, column.meaning.of
         if column.role not in AMOUNT_ROLES and (first := bounds.setdefault(key, column.label)) != column.label:
             headers = f"{first!r}, {column.label!r}"
