@@ -140,3 +140,17 @@ def test_any_file_is_read_or_refused(content):
         assert request("".join(f"{key} = {as_toml(value)}\n" for key, value in content.items())).fund.date
     except InputError as refusal:
         assert len(str(refusal)) < 6000
+
+
+def test_one_rate_of_inflation_and_rates_by_year_replace_each_other():
+    def rates(found):
+        return found.plan.inflation, list(found.scenarios.inflation), found.plan.break_even, found.scenarios.break_even
+
+    text = RUN + 'funding = 1.1\ninflation = ["4%", "3%"]\nbreak_even = "2.5%"\nscenarios = 2\nyears = 2\n'
+    assert rates(request(text)) == (0.03, [0.04, 0.03], 0.025, ())
+    assert main(["transition", "--settings", "in/run.toml", "-o", "report.xlsx"]) == 0
+    for source in ("--settings=in/run.toml", "--from=report.xlsx"):
+        found = transition.request_of(PARSER.parse_args([source, "--set=inflation=1%", "--break-even=2%"]))
+        assert rates(found) == (0.01, [], None, [0.02])
+    with pytest.raises(InputError, match="inflation is given both"):
+        request(text, "--set=inflation=1%", "--inflation=2%")

@@ -32,6 +32,7 @@ from xlpension.tables.options import ReadOptions
 
 _SHOWN = ("age", "members", "effect", "effect_error", "old_p50", "new_p50")
 _OF_A_CASE = ("funding_ratio", "effect", "lowest_effect", "highest_effect", "limits_breached", "outside_bands")
+_BY_YEAR = ("inflation", "break_even")
 _NUMBERS = {"rate": RATE, "other_funding": FUNDING, "workers": WORKERS}
 
 
@@ -91,8 +92,14 @@ def transition_from(settings_file: str | Path, **settings: Any) -> Transition:
 
 def request_of(args: argparse.Namespace, changes: Mapping[str, Any] | None = None) -> Request:
     """The flags go before the settings file, and that before a workbook."""
+    flagged = [name for name in _BY_YEAR if getattr(args, name)]
     of_file = args.settings_file.fill_in(args, args.settings) if args.settings else {}
-    settings = overruled(of_file, changes or settings_from(args, SETTINGS))
+    typed = changes or settings_from(args, SETTINGS)
+    settings = overruled({name: value for name, value in of_file.items() if name not in flagged}, typed)
+    for name in (name for name in _BY_YEAR if getattr(args, name) and settings.get(name) is not None):
+        if name in flagged or name not in typed:
+            raise InputError(_("{name} is given both by --set and by its own flag", name=name))
+        setattr(args, name, None)
     settings = {name: value for name, value in settings.items() if value is not None}
     request = _over_workbook(args, settings) if args.workbook else _from_flags(args, settings)
     return replace(request, fund=replace(request.fund, stated=list(settings)))
@@ -128,6 +135,10 @@ def _over_workbook(args: argparse.Namespace, settings: dict[str, Any]) -> Reques
 
     has_mortality, has_curve = bool(args.mortality or args.cash_flows), bool(args.curve) or args.rate is not None
     saved = saved_request(args.workbook, settings, with_mortality=not has_mortality, with_curve=not has_curve)
+    # One rate takes the place of the workbook's rates by year, and the reverse.
+    single = {name: settings[name] for name in _BY_YEAR if name in settings}
+    plan = replace(saved.plan, **single, **{"break_even": None} if args.break_even else {})
+    saved = replace(saved, plan=plan, scenarios=replace(saved.scenarios, **dict.fromkeys(single, ())))
     request = _filled_in(_request(args, saved.fund.terms, saved.plan), saved)
     fund = replace(request.fund, cash_flows=None) if args.mortality else request.fund
     return replace(request, fund=fund, language=args.lang or saved.language)

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypeVar
 
+import numpy as np
+
 from xlpension.inputs.bands import read_bands
 from xlpension.inputs.life_cycle import read_life_cycle
 from xlpension.inputs.mortality import mortality_path
@@ -48,7 +50,9 @@ class Request:
     """A settings file; and once they have been read, those of the variants and the bands."""
 
     def __post_init__(self) -> None:
-        """The catch-up repays the same arrears that the old scheme has."""
+        """The catch-up repays the same arrears that the old scheme has, and that scheme expects the same inflation."""
+        if np.size(by_year := self.scenarios.inflation):
+            vars(self)["plan"] = replace(self.plan, inflation=float(np.ravel(by_year)[-1]))
         if self.fund.terms.old_arrears != self.plan.old_arrears:
             vars(self)["fund"] = replace(self.fund, terms=replace(self.fund.terms, old_arrears=self.plan.old_arrears))
 
