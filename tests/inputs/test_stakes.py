@@ -170,3 +170,27 @@ def test_a_scrambled_fund_gives_its_total_a_warning_by_name_or_a_refusal(convert
             with pytest.raises(InputError):
                 converted(text, offered)
     assert min(map(outcomes.count, ("right", "warned", "refused"))) >= 3
+
+
+def fund_of_forty(header, cells):
+    columns = {"id": map(str, range(40)), "age": ["50"], "sex": ["male"], "pension": ["100"], "pension_age": ["68"]}
+    return {name: "|".join(each) for name, each in (columns | {header: cells}).items()}
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "euros"),
+    [
+        ("Geldig tot", ["9999-12-31"] * 25 + [f"{2000 + row}-01-20" for row in range(15)], 1500),
+        ("Regelingnaam", ["Basis"] * 25 + ["Excedent"] * 10 + ["Afgekocht"] * 5, 1500),
+        ("Telt mee", ["J"] * 25 + ["j"] * 10 + ["N"] * 5, 1500),
+        ("PC xq", [str(500 + row) for row in range(40)], 20_780),
+        ("Xq", [f"{500 + row:07}" for row in range(40)], 20_780),
+        ("Xq", [f"{500 + row} EUR p.j." for row in range(40)], 20_780),
+        ("Woonplaats", ["Ede"] * 25 + ["Epe"] * 10 + ["Urk"] * 5, None),
+        ("BSN partner", [str(111_222_333 + 977 * row) for row in range(40)], None),
+        ("Xq", [f"{1980 + row}-01-20" for row in range(40)], None),
+    ],
+)
+def test_flags_and_amounts_get_their_line_however_they_are_written(tmp_path, header, cells, euros):
+    stakes = converter(tmp_path)(fund_of_forty(header, cells)).reading.stakes
+    assert [each.euros for each in stakes] == ([euros] if euros else [])

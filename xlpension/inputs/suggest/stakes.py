@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from xlpension.inputs.mapping.declaration import SHEET_COLUMN
@@ -18,6 +19,8 @@ from xlpension.inputs.suggest.header_meanings import KINDS, header_meaning
 from xlpension.inputs.suggest.vocabulary import DATE, read_words
 from xlpension.language import _, join
 from xlpension.model.arrays import Floats
+from xlpension.tables.cells import Cells
+from xlpension.tables.headers import fold
 from xlpension.tables.numbers import quote
 
 LEFT_OUT = _("is left out")
@@ -27,7 +30,15 @@ _PERSONAL = re.compile(
     r"|plaats\b|city|mail|\btel|phone|mobiel|gsm|iban|bsn|sofi|burgerservice",
     re.IGNORECASE,
 )
+# Such a header can be about nothing else, unlike `Regelingnaam` or `Telt mee`.
+_ONLY_PERSONAL = re.compile(
+    r"(woon|voor|achter|roep|geboorte|tussen|straat|first|last|sur)?"
+    r"(naam|name|letters?|initials|voegsels?|aanhef|adres|address|straat|street|plaats|city)"
+    r"|(huis|house|tel|telefoon|phone)(nummer|number|nr|no)?|(post|postal|zip)code|postbus|zip|pc4?"
+)
+_DIGITS_OF_A_PERSON = 7
 _FEW_CODES, _MOST_CODES, _SHOWN_CODES, _FEWEST_NAMES = 12, 500, 6, 5
+_COMMON = 0.1
 _HIGHEST_FACTOR, _HIGHEST_CODE, _DIGITS_OF_PENSIONS = 2, 100, 5
 
 
@@ -82,7 +93,7 @@ class _Rows:
         if is_blank.all() or names_a_person(column):
             return None
         different, index_of = column.cells.distinct
-        numbers = numbers_in(column.cells)
+        numbers = numbers_in(_without_unit(column.cells, texts))
         if numbers is not None and not _are_labels(column.label, texts, len(column.cells)):
             return self._numbers(column, np.nan_to_num(numbers))
         is_unique = len(different) >= max(self._gathered.people.size, _FEWEST_NAMES)
@@ -91,7 +102,14 @@ class _Rows:
             return self._codes(
                 column, [quote(code) if code else _("empty") for code in different.to_pylist()], index_of
             )
-        return self._codes(column, [_("filled in"), _("empty")], is_blank.astype(np.int8)) if is_blank.any() else None
+        if is_blank.any():
+            return self._codes(column, [_("filled in"), _("empty")], is_blank.astype(np.int8))
+        # One value among many, such as 9999-12-31, may stand for an empty cell.
+        counts = np.bincount(index_of)
+        if is_unique or len(different) == 1 or counts[commonest := int(counts.argmax())] < _COMMON * len(index_of):
+            return None
+        names = [quote(different[commonest].as_py()), _("anything else")]
+        return self._codes(column, names, (index_of != commonest).astype(np.int8))
 
     def _numbers(self, column: FileColumn, numbers: Floats) -> Stake | None:
         different, index_of = column.cells.distinct
@@ -152,6 +170,10 @@ def names_a_person(column: FileColumn) -> bool:
     if not _PERSONAL.search(column.label) or read_words(column.label).has(*_MONEY[len(KINDS) :]):
         return False
     texts = sample(column.cells, is_thorough=False)
+    if not _ONLY_PERSONAL.fullmatch(fold(column.label)):
+        are_codes = len(texts) <= _FEW_CODES and 2 * len(texts) < (~column.cells.blank()).sum()
+        if are_codes or all(text.isdigit() and len(text) < _DIGITS_OF_A_PERSON for text in texts):
+            return False
     return len(texts) + bool(column.cells.blank().any()) > 2 and not any(
         re.fullmatch("[0-9.,]+[.,][0-9]{1,2}", text) for text in texts
     )
@@ -166,9 +188,19 @@ def _are_labels(header: str, texts: list[str], rows: int) -> bool:
     numbers = sorted(map(int, texts))
     is_series = len(set(map(len, texts))) == 1 and len(texts[0]) > _DIGITS_OF_PENSIONS
     is_series = is_series or numbers[-1] - numbers[0] < 2 * rows or 2 * len(texts) < min(rows, _HIGHEST_CODE)
-    return (is_numbered and is_series) or all(
-        re.fullmatch("(19|20)[0-9]{2}[01][0-9][0-3][0-9]|0[0-9]+", text) for text in texts
-    )
+    # An older system pads amounts with zeros too.
+    is_padded = (is_numbered or len(texts) <= _FEW_CODES) and all(re.fullmatch("0[0-9]+", text) for text in texts)
+    are_dates = all(re.fullmatch("(19|20|99)[0-9]{2}[01][0-9][0-3][0-9]|0+", text) for text in texts)
+    return (is_numbered and is_series) or is_padded or are_dates
+
+
+def _without_unit(cells: Cells, texts: list[str]) -> Cells:
+    """Numbers that all have the same words or sign after them, such as `500 p.j.`, are numbers."""
+    matches = [re.fullmatch("[0-9][0-9.,]*([^0-9.,][^0-9]*)", text) for text in texts]
+    endings = {match and match[1] for match in matches}
+    if len(endings) != 1 or not (ending := endings.pop()) or "%" in ending:
+        return cells
+    return Cells(pc.utf8_rtrim(cells.texts(), characters=ending))
 
 
 def _added_up(gathered: Gathered) -> Iterator[Stake]:
