@@ -82,9 +82,7 @@ def read_economy(scenarios: Scenarios, plan: Plan, curve: Curve | None) -> Econo
     own = {name: rates for name in ("inflation", "break_even") if np.size(rates := getattr(scenarios, name))}
     calibration = replace(calibration, **own)
     if Q in stored and (own or plan.break_even not in (None, BREAK_EVEN.default)):
-        unused = warning(
-            _("the Q set has its own inflation, so the inflation that is given does not change its paths")
-        )
+        unused = warning(_("the Q set has its own inflation, so the given inflation does not change its paths"))
         stored[Q] = replace(stored[Q], notes=(*stored[Q].notes, unused))
     count = plan.scenarios or LEGAL_SCENARIOS[plan.method]
     q_paths, p_paths = (
