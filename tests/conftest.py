@@ -85,6 +85,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "office" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.libreoffice)
+    # Those files are the slowest. Started last, one of them would leave the other cores idle.
+    slowest = {item.path for item in items if item.get_closest_marker("libreoffice")}
+    items.sort(key=lambda item: item.path not in slowest)
 
 
 @pytest.fixture(scope="session")

@@ -13,7 +13,8 @@ from xlpension.tables.reader import Column, Table
 
 
 def column_for(setting: Setting, *aliases: str, required: bool = False) -> Column:
-    return Column(setting.name, (*aliases, *spellings(setting)), required)
+    others = (each for each in dict.fromkeys((*aliases, *spellings(setting))) if each != setting.name)
+    return Column(setting.name, tuple(others), required)
 
 
 def value_in(table: Table, setting: Setting, index: int) -> float | str:
