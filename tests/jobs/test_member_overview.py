@@ -82,6 +82,7 @@ def test_amounts_beyond_the_horizon_are_blank_and_said_to_be():
     result = xp.member_overview(MEMBERS, *BASIS[:-1], xp.Plan(scenarios=4, years=30), member="007")
     assert np.isfinite(result.member["new_p50"]) and np.isnan(result.member["later_new_p50"])
     assert "beyond the horizon of 30 years" in result._repr_html_()
+    assert list(result.plots()[0].lines[1].y)[1] == round(result.member["new_p50"])
 
 
 @pytest.fixture
@@ -95,9 +96,8 @@ def folder(empty_folder, tmp_path):
 def test_the_page_has_the_amounts_of_the_json_in_dutch(folder, capsys):
     assert main((COMMAND + "--id 007 -o page.xlsx --json").split()) == 0
     member = json.loads(capsys.readouterr().out)["member"]
-    rows = {row[1]: row[2:5] for row in openpyxl.load_workbook("page.xlsx").worksheets[0].values}
-    shown = [cell for cell in rows["Op de pensioendatum, bij slecht weer"] if cell is not None]
-    assert shown[:2] == [round(member["old_p05"]), round(member["new_p05"])]
+    rows = {row[1:3]: row[3:5] for row in openpyxl.load_workbook("page.xlsx").worksheets[0].values}
+    assert rows["Op de pensioendatum", "Bij slecht weer"] == (round(member["old_p05"]), round(member["new_p05"]))
     assert english_in(visible_texts((folder / "page.xlsx").read_bytes())) == {}
 
 

@@ -11,10 +11,10 @@ def test_the_buttons_fill_the_page_and_save_the_table(shipped, tmp_path):
     book, few = shipped / "Transitie.xlsm", {"scenarios": 4, "years": 30}
     written, _ = press_stored(book, "XlpensionMemberOverview", overview_id="SYN00002", **few)
     assert written["output_overview_story"][0][1].startswith("SYN00002, gepensioneerd")
-    labels = [row[0] for row in (*written["output_overview_today"], *written["output_overview_expected"])]
-    assert max(map(len, labels)) * LETTER_PIXELS <= PAGE.widths[0], "the amount beside a label would cut it off"
+    labels = [row[1] for row in (*written["output_overview_today"], *written["output_overview_expected"])]
+    assert max(map(len, labels)) * LETTER_PIXELS <= PAGE.widths[1], "the amount beside a label would cut it off"
     press_stored(book, "XlpensionOverviewOfAll", tmp_path / "all.xlsx", **few)
-    table = pd.read_excel(tmp_path / "all.xlsx").set_index("deelnemersnummer")
+    table = pd.read_excel(tmp_path / "all.xlsx", engine="calamine").set_index("deelnemersnummer")
     assert written["output_overview_expected"][1][-3] == round(table.loc["SYN00002", "nieuw_verwacht"])
 
 

@@ -50,8 +50,8 @@ _DUTCH_HEADERS |= {
     for contract, stelsel in (("old", "oud"), ("new", "nieuw"))
     for name, header in _DUTCH_AMOUNTS.items()
 }
-Row = tuple[str, float, float]
-"""A label, and the amount without and with the change."""
+Row = tuple[str, str, float, float]
+"""When, what, and the amount without and with the change."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -110,7 +110,8 @@ class MemberOverview(Displayed):
         if not self.is_one:
             return []
         chart = Chart(_PENSION.title, [Line("old", _OLD), Line("new", _NEW)], WHOLE, 0, kind="column")
-        return Report.of(replace(_PENSION, charts=[chart]).filled(self)).charts()
+        rows = [(join(", ", row[:2]), *row[2:]) for row in _PENSION.filled(self).rows]
+        return Report.of(replace(_PENSION, fields=_PENSION.fields[1:], rows=rows, charts=[chart])).charts()
 
     @property
     def _paths_by(self) -> str:
@@ -132,7 +133,7 @@ def _story(result: MemberOverview) -> Iterator[Paragraph]:
     who = _("Not in the member file") if member["id"] is None else member["id"]
     facts = [who, in_words(member["status"]), _("aged {age:.0f}", age=np.floor(member["age"]))]
     facts += [_("pension age {age:.4g}", age=member["pension_age"])] * (not _is_paid(member))
-    facts += [_("pension base € {base:,.0f}", base=member["pension_base"])] * bool(member["pension_base"])
+    facts += [_("pension base €\u00a0{base:,.0f}", base=member["pension_base"])] * bool(member["pension_base"])
     yield _("Member"), join(", ", facts) + "."
     yield (
         _("The change"),
@@ -148,8 +149,8 @@ def _story(result: MemberOverview) -> Iterator[Paragraph]:
         yield (
             _("Conclusion"),
             _(
-                "{when} the expected pension is € {new_p50:,.0f} a year, against € {old_p50:,.0f} without the change. "
-                "In bad weather it is € {new_p05:,.0f}, against € {old_p05:,.0f}.",
+                "{when} the expected pension is €\u00a0{new_p50:,.0f} a year, against €\u00a0{old_p50:,.0f} without the change. "
+                "In bad weather it is €\u00a0{new_p05:,.0f}, against €\u00a0{old_p05:,.0f}.",
                 **{"when": _when(member), **member},
             ),
         )
@@ -191,6 +192,10 @@ def _explanation(result: MemberOverview) -> Iterator[Paragraph]:
 
 
 def _today(member: dict[str, Any]) -> Iterator[Row]:
+    return ((_("Now"), *row) for row in _held(member))
+
+
+def _held(member: dict[str, Any]) -> Iterator[tuple[str, float, float]]:
     label = _("Pension paid, a year") if _is_paid(member) else _("Pension accrued, a year")
     yield label, member["old_pension"], member["new_pension"]
     survivors = {name: label for name, label in _SURVIVORS.items() if member.get(f"old_{name}")}
@@ -210,17 +215,22 @@ def _expected(member: dict[str, Any]) -> Iterator[Row]:
     moments = {"": _when(member)} | ({"later_": _("{years} {years:year|years} later", years=later)} if later else {})
     for prefix, moment in moments.items():
         for level, weather in _WEATHERS.items():
-            yield join(", ", (moment, weather)), member[f"{prefix}old_{level}"], member[f"{prefix}new_{level}"]
+            yield moment, capitalised(weather), member[f"{prefix}old_{level}"], member[f"{prefix}new_{level}"]
 
 
 def _amounts(title: str, name: str, rows: Any) -> Exhibit:
     def source(result: MemberOverview) -> dict[str, Any]:
-        labels, old, new = zip(*rows(result.member), strict=True)
+        moments, labels, old, new = zip(*rows(result.member), strict=True)
         old, new = np.round([old, new])
         change = np.divide(new - old, old, out=np.full(len(old), np.nan), where=old > 0)
-        return {"label": labels, "old": old, "new": new, "difference": new - old, "change": change}
+        return {"when": moments, "label": labels, "old": old, "new": new, "difference": new - old, "change": change}
 
-    fields = [Field(_("In euros"), name="label"), Field(_OLD, WHOLE, "old"), Field(_NEW, WHOLE, "new")]
+    fields = [
+        Field(_("When"), name="when"),
+        Field(_("In euros"), name="label"),
+        Field(_OLD, WHOLE, "old"),
+        Field(_NEW, WHOLE, "new"),
+    ]
     fields += [Field(_("Difference"), "+,.0f", "difference"), Field(_("Change"), "+.0%", "change")]
     return Exhibit(title, fields, name=name, source=source, room=8)
 
@@ -248,5 +258,5 @@ PAGE = Page(
         _PENSION,
         _prose(_("How to read this"), "overview_explanation", _explanation, 20),
     ],
-    widths=(300, 152, 152, 152, 152, 152),
+    widths=(140, 310, 125, 125, 110, 110),
 )
