@@ -15,9 +15,9 @@ from xlpension.addin.vba_project import own_modules
 from xlpension.cli.main import main
 from xlpension.display.chart import Chart, Line
 from xlpension.display.plots import draw
-from xlpension.errors import InputError, located
 from xlpension.functions.catalogue import functions
-from xlpension.language import _, capitalised, figure, join, say
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, capitalised, figure, join, say
 from xlpension.model.standard_rule.terms import PAYMENTS
 from xlpension.model.waarderingskader.inputs import SPREADING
 

@@ -19,7 +19,7 @@ from babel.messages import Catalog, mofile, pofile
 import xlpension
 from xlpension.addin.vba_text import MESSAGE
 from xlpension.functions.catalogue import by_topic
-from xlpension.language import DOMAIN, DUTCH, LOCALE_FOLDER
+from xlpension.messages.language import DOMAIN, DUTCH, LOCALE_FOLDER
 from xlpension.model.parameters import Choice
 
 PACKAGE = Path(xlpension.__file__).parent

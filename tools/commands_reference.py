@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from xlpension.cli.commands import COMMANDS
-from xlpension.language import ENGLISH, capitalised, say
+from xlpension.messages.language import ENGLISH, capitalised, say
 
 PAGE = Path(__file__).parents[1] / "docs" / "commands.md"
 _INTRODUCTION = """# Commands

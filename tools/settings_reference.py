@@ -5,7 +5,7 @@ from pathlib import Path
 
 from xlpension.address_book import entries
 from xlpension.jobs.workbook_kinds import KINDS
-from xlpension.language import capitalised
+from xlpension.messages.language import capitalised
 from xlpension.model._settings import by_group
 from xlpension.model.parameters import Parameter, Setting
 from xlpension.workbook.yellow import input_name

@@ -1,6 +1,5 @@
 from .addin.build import waarderingskader_bytes as waarderingskader_bytes
 from .cli.transition import transition_from as transition_from
-from .errors import InputError as InputError
 from .inputs.curve import read_curve as read_curve
 from .inputs.fund import read_fund as read_fund
 from .inputs.mortality import read_mortality as read_mortality
@@ -22,6 +21,7 @@ from .jobs.simulation_sources import SimulationFiles as SimulationFiles
 from .jobs.transition import transition as transition
 from .law.values import Law as Law
 from .law.values import law_on as law_on
+from .messages.errors import InputError as InputError
 from .model.collective.cap import caps_by_age as caps_by_age
 from .model.collective.cap import caps_by_horizon as caps_by_horizon
 from .model.collective.design import Design as Design

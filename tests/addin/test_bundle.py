@@ -13,7 +13,7 @@ from xlpension import InputError
 from xlpension.addin.windows.bundle_files import placed, remove_unchanged_documents
 from xlpension.addin.windows.diagnosis import remedies
 from xlpension.jobs.workbook_kinds import KINDS
-from xlpension.language import LANGUAGES, say
+from xlpension.messages.language import LANGUAGES, say
 
 ROOT = Path(__file__).parents[2]
 OLD = {"python/a.py": "old", "python/gone/b.py": "old", "werkmappen/A.xlsm": "old", "werkmappen/B.xlsm": "old"}

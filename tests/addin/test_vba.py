@@ -8,7 +8,7 @@ from pyopenvba.apps.excel import ExcelApplication
 from xlpension.addin.vba_project import own_modules
 from xlpension.addin.vba_text import literal, module
 from xlpension.functions.catalogue import functions
-from xlpension.language import say
+from xlpension.messages.language import say
 
 
 def macro_files(shipped):

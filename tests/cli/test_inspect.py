@@ -10,8 +10,8 @@ import pytest
 
 from tests.inputs.member_tables import FUND, converter, text_of
 from xlpension.cli.main import main
-from xlpension.errors import InputError
 from xlpension.jobs.inspect import inspect_members
+from xlpension.messages.errors import InputError
 
 DATA = Path(__file__).parents[1] / "data"
 UNCLEAR = DATA / "member_files" / "abbreviations.csv"

@@ -11,7 +11,7 @@ from tests.harness.pressing import press_stored
 from tests.harness.transition_workbook import MEMBERS, named_rows, transition
 from xlpension.addin.macro_workbook import macro_workbook
 from xlpension.cli.main import main
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.workbook.conversion.buttons import CONVERT_FILE
 from xlpension.workbook.conversion.template import template_book
 

@@ -12,8 +12,8 @@ from xlpension import transition_from
 from xlpension.cli import transition
 from xlpension.cli.help import Parser
 from xlpension.cli.main import main
-from xlpension.errors import InputError
 from xlpension.inputs.transition_settings import SETTINGS, joined_settings
+from xlpension.messages.errors import InputError
 from xlpension.model.parameters import Choice
 
 RUN = 'members = "members.csv"\nmortality = "q.csv"\ndate = 2027-01-01\nmale_share = 0.5\n'

@@ -166,7 +166,14 @@ def test_a_terminal_gets_tables_that_fit(capsys, monkeypatch):
     monkeypatch.setenv("TERM", "dumb")
     assert status(f"{SMALL} --set solidarity_reserve=5% --set contribution=10%") == 0
     shown = capsys.readouterr().out
-    for words in ("generated, not DNB's", "Pensioners, in 10 years", "Falls", "reserve", "budget", "Compensation by age"):
+    for words in (
+        "generated, not DNB's",
+        "Pensioners, in 10 years",
+        "Falls",
+        "reserve",
+        "budget",
+        "Compensation by age",
+    ):
         assert words in shown
     assert max(map(len, shown.splitlines())) <= 80
 

@@ -10,7 +10,7 @@ from tests.harness.udf_server import PythonError, column
 from xlpension import InputError
 from xlpension.functions.catalogue import functions
 from xlpension.functions.examples import EXAMPLES, RANGES
-from xlpension.language import say
+from xlpension.messages.language import say
 
 WK = {function.name: function for function in functions()}
 COUNTS, DEATHS = RANGES["counts"], RANGES["deaths"]

@@ -27,7 +27,7 @@ def _words(text):
 @cache
 def _english_words():
     """Those of the catalogue's English that none of its translations has."""
-    from xlpension.language import _translated
+    from xlpension.messages.language import _translated
 
     english, dutch = set(), set()
     for context, message in messages():

@@ -3,9 +3,9 @@
 import numpy as np
 
 from xlpension.jobs.convert import convert
+from xlpension.messages.notes import is_warning
 from xlpension.model.mortality import MortalityTable
 from xlpension.model.standard_rule.terms import Terms
-from xlpension.notes import is_warning
 
 UNTIL_99 = MortalityTable(np.zeros(100), np.zeros(100))
 TERMS = Terms(F=1.1, payments="advance")

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.parsing import read_mapping
 from xlpension.inputs.settings import parse_settings, spellings
 from xlpension.inputs.transition_settings import SETTINGS
+from xlpension.messages.errors import InputError
 from xlpension.model.parameters import Choice, Parameter
 
 HUGE = "9" * 5000

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from tests.harness.scenarios import write_sheets
-from xlpension.errors import InputError
 from xlpension.inputs.curve import read_curve
 from xlpension.inputs.mortality import read_mortality
 from xlpension.inputs.mortality.experience import with_experience
+from xlpension.messages.errors import InputError
 
 pytestmark = pytest.mark.usefixtures("empty_folder")
 

@@ -10,14 +10,14 @@ import pytest
 from tests.harness.dutch import english_in
 from tests.harness.scenarios import write_sheets
 from tests.harness.xlsb import write_xlsb
-from xlpension.errors import InputError
 from xlpension.inputs.curve import read_curve
 from xlpension.inputs.mortality import read_mortality
 from xlpension.inputs.mortality.experience import with_experience
 from xlpension.inputs.requests.basis import BasisRequest, read_basis
-from xlpension.language import say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import say
+from xlpension.messages.notes import is_warning
 from xlpension.model.mortality import MortalityTable
-from xlpension.notes import is_warning
 from xlpension.tables.ambiguity import AmbiguityError
 from xlpension.tables.options import WITHOUT_FLAGS
 

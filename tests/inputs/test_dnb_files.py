@@ -5,17 +5,17 @@ import openpyxl
 import pytest
 
 from tests.harness.scenarios import write_sheets
-from xlpension.errors import InputError
 from xlpension.inputs.scenario_sets import cache as dnb_cache
 from xlpension.inputs.scenario_sets import files as dnb_files
 from xlpension.inputs.scenario_sets.layout import SHEETS
 from xlpension.inputs.scenario_sets.paths import read_calibration, read_paths
 from xlpension.inputs.scenario_sets.simulation import read_scenario_set
 from xlpension.jobs.scenarios import generate_scenarios
+from xlpension.messages.errors import InputError
+from xlpension.messages.notes import is_warning
 from xlpension.model.cp2022.dnb_2024q1 import CURVE, PARAMETERS
 from xlpension.model.cp2022.generator import generated_paths
 from xlpension.model.cp2022.parameters import LABELS
-from xlpension.notes import is_warning
 from xlpension.tables.options import DETECT
 
 STACKED = Path(__file__).parents[1] / "data" / "scenarios" / "scenarios-stacked.csv"

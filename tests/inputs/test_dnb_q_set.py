@@ -10,16 +10,16 @@ import pytest
 from tests.harness.scenarios import write_sheets
 from xlpension.cli.main import main
 from xlpension.cli.transition import add_arguments, request_of
-from xlpension.errors import InputError
 from xlpension.inputs.requests.economy import Scenarios, read_economy
 from xlpension.inputs.scenario_sets.files import read_files
 from xlpension.inputs.scenario_sets.layout import SHEETS
 from xlpension.inputs.scenario_sets.paths import read_calibration, read_paths
+from xlpension.messages.errors import InputError
+from xlpension.messages.notes import is_warning
 from xlpension.model.cp2022.dnb_2024q1 import PARAMETERS
 from xlpension.model.cp2022.generator import BUILT_IN, paths_as_dnb
 from xlpension.model.cp2022.parameters import LABELS
 from xlpension.model.transition.plan import Plan
-from xlpension.notes import is_warning
 from xlpension.outputs.scenario_files import bond_sheets, by_scenario
 from xlpension.tables.options import DETECT
 from xlpension.workbook.transition.inflation import inflation_cells, with_inflation

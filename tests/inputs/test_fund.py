@@ -2,8 +2,8 @@ import csv
 
 import pytest
 
-from xlpension.errors import InputError
 from xlpension.inputs.fund import read_fund
+from xlpension.messages.errors import InputError
 from xlpension.tables.options import ReadOptions
 
 SPLIT = "leeftijd;geslacht;aantal\n30;M;1\n30;V;2\n30;T;3\n31;M;4\n31;V;5\n31;T;9\n"

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from tests.inputs.member_tables import TERMS, UNTIL_99, converter, warnings
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.inputs.mapping.parsing import mapping_of, read_mapping
 from xlpension.inputs.mapping.writing import mapping_text
 from xlpension.jobs.convert import Request, convert, run

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from tests.inputs.member_tables import FUND, converter, renamed, text_of, warnings
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
+from xlpension.messages.notes import is_warning
 from xlpension.model.mortality import synthetic_table
-from xlpension.notes import is_warning
 
 HEADERS = tomllib.loads((Path(__file__).parents[1] / "data" / "member_files" / "headers.toml").read_text("utf-8"))
 MONTHLY = FUND | {"OP": "500|750|1000|1500", "PP": "350|525|0|1050"}

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 from tests.inputs.member_tables import FUND, TERMS, UNTIL_99, converter, renamed
 from xlpension.cli.main import main
-from xlpension.errors import InputError
 from xlpension.inputs.suggest.code_words import status_named
 from xlpension.jobs.convert import convert
+from xlpension.messages.errors import InputError
+from xlpension.messages.notes import is_warning
 from xlpension.model.mortality import synthetic_table
-from xlpension.notes import is_warning
 
 LONG = "Nr;Geboortedatum;Geslacht;Status;Soort;Bedrag;Ingangsleeftijd;Eindleeftijd\n"
 

@@ -3,8 +3,8 @@
 import pytest
 
 from tests.inputs.member_tables import FUND, converter, renamed, text_of, warnings
-from xlpension.errors import InputError
 from xlpension.inputs.suggest.code_words import status_named
+from xlpension.messages.errors import InputError
 from xlpension.model.mortality import synthetic_table
 
 PART, ORPHANS, MARITAL = "1500|4000|0|0", "800|0|0|0", "gehuwd|ongehuwd|ongehuwd|gehuwd"

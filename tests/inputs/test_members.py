@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from xlpension.errors import InputError
 from xlpension.jobs.convert import convert
+from xlpension.messages.errors import InputError
 from xlpension.model.mortality import MortalityTable, synthetic_table
 from xlpension.model.standard_rule.terms import Terms
 

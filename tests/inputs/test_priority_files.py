@@ -1,7 +1,7 @@
 import pytest
 
-from xlpension.errors import InputError
 from xlpension.inputs.priorities import read_priorities
+from xlpension.messages.errors import InputError
 from xlpension.model.standard_rule._priorities import Priorities
 
 

@@ -8,11 +8,11 @@ import pytest
 
 from tests.inputs.member_tables import TERMS
 from xlpension.cli.main import main
-from xlpension.errors import InputError
 from xlpension.jobs.convert import convert
 from xlpension.jobs.inspect import inspect_members
+from xlpension.messages.errors import InputError
+from xlpension.messages.notes import is_warning
 from xlpension.model.mortality import synthetic_table
-from xlpension.notes import is_warning
 from xlpension.tables.options import ReadOptions
 
 DATA = Path(__file__).parents[1] / "data"

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from tests.harness.scenarios import dnb_sheets, write_sheets
-from xlpension.errors import InputError
 from xlpension.inputs.scenario_sets.simulation import read_scenario_set
+from xlpension.messages.errors import InputError
 from xlpension.model.scenarios.economy import Economy
 
 EQUITY = "4_Aandelenrendement"

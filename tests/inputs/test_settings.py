@@ -3,9 +3,9 @@ import argparse
 import pytest
 
 from xlpension.cli.reading import add_fund_options, add_reading_options, reading_options
-from xlpension.errors import InputError
 from xlpension.inputs.settings import parse_settings
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.parameters import Choice, Parameter
 from xlpension.model.waarderingskader.inputs import SETTINGS
 from xlpension.tables.options import ReadOptions

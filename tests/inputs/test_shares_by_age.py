@@ -1,8 +1,8 @@
 import pytest
 
-from xlpension.errors import InputError
 from xlpension.inputs.shares_by_age import read_compensation, read_partner_frequencies
-from xlpension.notes import is_warning
+from xlpension.messages.errors import InputError
+from xlpension.messages.notes import is_warning
 
 
 @pytest.fixture

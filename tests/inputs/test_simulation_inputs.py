@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from xlpension.errors import InputError
 from xlpension.inputs.life_cycle import read_equity_by_age, read_life_cycle
 from xlpension.inputs.simulation_inputs import read_pool_members, read_returns, read_var
-from xlpension.language import say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import say
 
 VAR = """\
 Mijn VAR

@@ -6,10 +6,10 @@ import re
 import pytest
 
 from tests.inputs.member_tables import FUND, converter, text_of
-from xlpension.errors import InputError
 from xlpension.jobs.inspect import inspect_members
+from xlpension.messages.errors import InputError
+from xlpension.messages.notes import is_warning
 from xlpension.model.mortality import synthetic_table
-from xlpension.notes import is_warning
 
 LONG = "Nr;Leeftijd;Geslacht;Soort;Bedrag;Pensioenleeftijd;{}\n1;50;M;OP;{};68;{}\n"
 LONG += "1;50;M;OP;{};68;{}\n2;60;M;OP;900;68;{}\n"

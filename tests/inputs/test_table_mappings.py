@@ -11,7 +11,7 @@ import xlpension
 from tests.harness.scenarios import write_sheets
 from xlpension import InputError, ReadOptions, read_curve, read_mortality
 from xlpension.cli.main import main
-from xlpension.notes import is_warning
+from xlpension.messages.notes import is_warning
 
 pytestmark = pytest.mark.usefixtures("empty_folder")
 

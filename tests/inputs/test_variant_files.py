@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
-from xlpension.errors import InputError
 from xlpension.inputs.bands import read_bands
 from xlpension.inputs.variants import read_variants
+from xlpension.messages.errors import InputError
 from xlpension.model.transition._bands import Band
 
 pytestmark = pytest.mark.usefixtures("empty_folder")

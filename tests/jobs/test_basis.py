@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 from xlpension.cli.main import main
-from xlpension.errors import InputError
 from xlpension.inputs.fund import read_fund, read_fund_with_notes
 from xlpension.inputs.scenario_table import read_scenarios
-from xlpension.notes import is_warning
+from xlpension.messages.errors import InputError
+from xlpension.messages.notes import is_warning
 from xlpension.tables.options import WITHOUT_FLAGS
 
 FILES = Path(__file__).parents[1] / "data" / "basis"

@@ -6,7 +6,7 @@ from tests.harness.dutch import english_in
 from tests.harness.pressing import press_stored
 from tests.harness.transition_workbook import named_rows, quick_workbook, transition
 from tests.jobs.test_transition import OPEN, run, warnings_of
-from xlpension.language import say
+from xlpension.messages.language import say
 
 
 def story(result):

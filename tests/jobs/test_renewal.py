@@ -12,7 +12,7 @@ from tests.harness.office import properties
 from tests.harness.scenarios import dnb_sheets, write_sheets
 from tests.harness.stored import stored_values, without_blanks
 from xlpension.cli.main import main
-from xlpension.language import in_both, option
+from xlpension.messages.language import in_both, option
 
 pytestmark = pytest.mark.usefixtures("empty_folder")
 

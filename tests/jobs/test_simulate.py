@@ -13,10 +13,10 @@ from tests.harness.scenarios import dnb_sheets, write_sheets
 from tests.harness.stored import stored_values
 from xlpension.addin.package import parts
 from xlpension.cli.main import main
-from xlpension.errors import InputError
 from xlpension.jobs.scenarios import generate_scenarios
 from xlpension.jobs.simulate import simulate
 from xlpension.jobs.simulation_sources import SimulationFiles
+from xlpension.messages.errors import InputError
 from xlpension.model.curve import Curve
 from xlpension.model.simulations import MODELS
 

@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from xlpension.errors import InputError
 from xlpension.inputs.requests.economy import Scenarios
 from xlpension.inputs.requests.transition import Request
 from xlpension.inputs.transition_settings import split_settings
 from xlpension.jobs import convert, transition
-from xlpension.language import DUTCH, say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import DUTCH, say
+from xlpension.messages.notes import is_warning
 from xlpension.model.cp2022.paths import PathSource
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import synthetic_table
-from xlpension.notes import is_warning
 from xlpension.running.progress import watched_by
 
 CLOSED = {

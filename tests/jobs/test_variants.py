@@ -8,12 +8,12 @@ import pytest
 
 from xlpension import Band, Priorities, Variant, generate_scenarios
 from xlpension.calculations.conversion import OF_CASH_FLOWS
-from xlpension.errors import InputError
 from xlpension.inputs.requests.economy import Scenarios
 from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.requests.transition import Request
 from xlpension.inputs.transition_settings import OF_WHOLE_RUN, SETTINGS, split_settings
 from xlpension.jobs import transition
+from xlpension.messages.errors import InputError
 from xlpension.model.cp2022.paths import PathSource
 from xlpension.model.mortality import synthetic_table
 from xlpension.model.parameters import Choice

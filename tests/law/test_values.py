@@ -7,9 +7,9 @@ import pytest
 
 from tests.model.standard_rule.test_legal_limits import between_the_young, convert
 from tools.legal_values import DOCS, current
-from xlpension.language import say
 from xlpension.law import LAW, Law, law_on
 from xlpension.law.values import VALUES_FILE
+from xlpension.messages.language import say
 from xlpension.model.standard_rule.legal_limits import check_limits, legal_notes
 
 

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from xlpension.messages.notes import is_warning
 from xlpension.model.collective.design import POLICIES, Design
 from xlpension.model.collective.simulation import simulate_pool
 from xlpension.model.contracts.comparison import simulate_contracts
@@ -24,7 +25,6 @@ from xlpension.model.scenarios.economy import Economy
 from xlpension.model.scenarios.risk_neutral import market_paths
 from xlpension.model.scenarios.stored import ScenarioSet, TermStructure
 from xlpension.model.scenarios.var import Var
-from xlpension.notes import is_warning
 
 COUNT = 2500
 AGES = {"entry_age": 52, "pension_age": 64, "last_age": 74}

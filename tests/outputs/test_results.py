@@ -16,7 +16,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.outputs.results import Cents, Fixed, json_bytes, write_results
 from xlpension.running import limits
 

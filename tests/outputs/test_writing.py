@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.outputs.writing import check_output, replacing, write_bytes, write_together
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX links or resource limits")
@@ -98,7 +98,7 @@ FULL_DISK = """
 import resource, sys
 from pathlib import Path
 import numpy as np
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.outputs.results import write_results
 resource.setrlimit(resource.RLIMIT_FSIZE, (4000, 4000))
 try:

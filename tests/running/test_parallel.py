@@ -5,8 +5,8 @@ from contextlib import closing
 
 import pytest
 
-from xlpension.errors import InputError
-from xlpension.language import say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import say
 from xlpension.running.parallel import in_order
 
 

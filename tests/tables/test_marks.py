@@ -5,7 +5,7 @@ from datetime import date
 import openpyxl
 import pytest
 
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.tables.reader import Column, read_table
 
 COLUMNS = (Column("id"), Column("born"), Column("group"), Column("pension"), Column("extra", required=False))

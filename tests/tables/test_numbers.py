@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells
 from xlpension.tables.number_columns import Range, parse_numbers

@@ -12,7 +12,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.tables import arrow, delimited
 from xlpension.tables.options import ReadOptions
 from xlpension.tables.reader import Column, read_grids, read_table

@@ -19,7 +19,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="caps memory wit
 CAPPED = """
 import resource, sys
 from pathlib import Path
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.tables import parquet
 from xlpension.tables import spreadsheets
 from xlpension.tables.reader import read_grids

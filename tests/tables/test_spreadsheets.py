@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.tables.options import ReadOptions
 from xlpension.tables.reader import Column, read_grids, read_table
 

@@ -10,8 +10,8 @@ import xlsxwriter
 from tests.harness.dutch import english_in
 from tests.harness.scenarios import write_sheets
 from tests.harness.xlsb import FORMULA_NOT_AVAILABLE, NOT_AVAILABLE, write_xlsb
-from xlpension.errors import InputError
-from xlpension.language import say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import say
 from xlpension.tables import delimited
 from xlpension.tables.ambiguity import AmbiguityError
 from xlpension.tables.mentions import mentioned_date

@@ -15,7 +15,7 @@ from tests.harness.pressing import press_stored
 from tests.harness.transition_workbook import named_rows
 from tools.addresses import addresses_in
 from xlpension.address_book import FORMAT_VERSION, entries
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.parameters import Parameter
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book

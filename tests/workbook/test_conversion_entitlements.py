@@ -17,9 +17,9 @@ from xlpension.addin.macro_workbook import macro_workbook
 from xlpension.buttons.declaration import Press
 from xlpension.buttons.topics import conversion as buttons
 from xlpension.cli.main import main
-from xlpension.errors import InputError
 from xlpension.functions.topics import standard_rule as functions
-from xlpension.language import option, say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import option, say
 from xlpension.model.curve import synthetic_curve
 from xlpension.model.standard_rule import terms
 from xlpension.workbook.conversion.template import template_book

@@ -9,7 +9,7 @@ import pytest
 import xlpension
 from tests.harness.dutch import english_in, visible_texts
 from tests.workbook.test_print import SMALLEST_POINTS, font_sizes
-from xlpension.notes import warning
+from xlpension.messages.notes import warning
 from xlpension.workbook.conversion.report import report_bytes
 
 MEMBERS = {

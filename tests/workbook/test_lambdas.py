@@ -10,7 +10,7 @@ from openpyxl.utils.cell import coordinate_to_tuple
 from tests.harness.reference import CASES
 from tests.harness.stored import stored_values
 from xlpension.addin.package import parts
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.workbook.area import Area
 from xlpension.workbook.lambdas.formulas import PUBLIC
 from xlpension.workbook.lambdas.layout import lambda_book

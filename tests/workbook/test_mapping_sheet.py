@@ -13,9 +13,9 @@ from tests.harness.transition_workbook import quick_workbook
 from tests.inputs.test_readings import CASES, DECISIONS, answered, assert_is_twin, converted, file_of
 from xlpension.addin.macro_workbook import macro_workbook
 from xlpension.cli.main import main
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.parsing import read_mapping
-from xlpension.language import LANGUAGES, say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import LANGUAGES, say
 from xlpension.outputs.mapping_review import Review
 from xlpension.tables.options import DETECT
 from xlpension.tables.workbook_outline import read_outline

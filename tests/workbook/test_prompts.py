@@ -12,9 +12,9 @@ from tests.harness.pressing import press_stored
 from tests.harness.stored import stored_values
 from tests.harness.transition_workbook import named_rows
 from xlpension import Terms, convert, synthetic_table
-from xlpension.errors import InputError
 from xlpension.jobs.workbook_kinds import KINDS
-from xlpension.language import _, say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, say
 from xlpension.model.curve import synthetic_curve
 from xlpension.model.simulations import MODELS, Case
 from xlpension.model.waarderingskader.inputs import FUNDING

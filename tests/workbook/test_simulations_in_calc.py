@@ -17,7 +17,7 @@ from xlpension.cli.main import main
 from xlpension.jobs.scenarios import generate_scenarios
 from xlpension.jobs.simulate import simulate as simulate_job
 from xlpension.jobs.simulation_sources import SimulationFiles
-from xlpension.language import say
+from xlpension.messages.language import say
 from xlpension.model.curve import Curve
 from xlpension.model.simulations import MODELS, Case
 from xlpension.workbook.freshness import CURRENT

@@ -11,8 +11,8 @@ from xlpension.addin.transition_file import example_transition
 from xlpension.buttons.declaration import Press
 from xlpension.buttons.topics.transition import calculate_transition, choose_members
 from xlpension.cli.main import main
-from xlpension.errors import InputError
-from xlpension.language import say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import say
 from xlpension.running.progress import Cancelled, watched_by
 from xlpension.workbook import freshness
 from xlpension.workbook.transition import inputs

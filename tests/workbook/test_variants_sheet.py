@@ -11,12 +11,12 @@ from tests.harness.pressing import press_stored
 from tests.harness.transition_workbook import MEMBERS, named_rows, quick_workbook, transition
 from xlpension import Plan, Terms, synthetic_table
 from xlpension.cli.main import main
-from xlpension.errors import InputError
 from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.requests.transition import Request, read_transition
 from xlpension.inputs.settings import find_setting
 from xlpension.inputs.transition_settings import SETTINGS
-from xlpension.language import say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import say
 from xlpension.model.transition.synthetic import LIFE_CYCLE as EXAMPLE_CYCLE
 from xlpension.model.transition.synthetic import example_fund
 from xlpension.workbook.book import Book

@@ -10,7 +10,7 @@ from tests.harness.sheet_expectations import YELLOW, assert_matches_model, asser
 from tests.harness.stored import stored_values
 from xlpension.addin.build import waarderingskader_bytes
 from xlpension.addin.package import parts
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.waarderingskader.inputs import Fund, Inputs
 from xlpension.model.waarderingskader.valuation import value
 

@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 from xlpension.addin.bundle import MANUAL, PAGES_BY_KIND
-from xlpension.language import DUTCH, LANGUAGES
+from xlpension.messages.language import DUTCH, LANGUAGES
 from xlpension.version import __version__
 
 HANDBOOK = f"{PAGES_BY_KIND}/addin-{DUTCH}.html"

@@ -4,8 +4,8 @@ from xlpension.addin import package
 from xlpension.addin.macro_workbook import macro_workbook
 from xlpension.addin.ribbon import ribbon_xml
 from xlpension.addin.vba_project import ADDIN_NAME, vba_project
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.waarderingskader.inputs import Inputs
 from xlpension.workbook.about import NEEDS_PYTHON, add_about
 from xlpension.workbook.book import Book

@@ -1,7 +1,7 @@
 """The VBA behind the buttons."""
 
 from xlpension.addin.vba_text import fragment, literal, module
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.workbook.button_catalogue import declared_buttons
 from xlpension.workbook.buttons import Button
 

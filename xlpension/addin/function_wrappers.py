@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from xlpension.addin.vba_text import fragment, literal, module
 from xlpension.functions.declaration import CATEGORY, Function
-from xlpension.language import _, say
+from xlpension.messages.language import _, say
 from xlpension.running import limits
 
 # Not xlwings_udfs: xlwings' "Import Functions" button overwrites the module of that name.

@@ -3,7 +3,7 @@
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from xlpension.addin.button_wrappers import MANUAL, ribbon_callback
-from xlpension.language import _, in_context, say
+from xlpension.messages.language import _, in_context, say
 from xlpension.workbook.button_catalogue import buttons_by_kind
 from xlpension.workbook.buttons import Button
 from xlpension.workbook.waarderingskader import buttons

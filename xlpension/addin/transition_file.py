@@ -7,7 +7,7 @@ from xlpension.calculations.transition import transition_effects
 from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.requests.transition import Request, read_transition
 from xlpension.inputs.transition_settings import split_settings
-from xlpension.language import DUTCH
+from xlpension.messages.language import DUTCH
 from xlpension.model.curve import Curve, synthetic_curve
 from xlpension.model.mortality import synthetic_table
 from xlpension.model.standard_rule.synthetic import VALUATION_DATE

@@ -9,10 +9,10 @@ from xlpension.addin import function_wrappers, link
 from xlpension.addin.bundle import PAGES_BY_KIND
 from xlpension.addin.button_wrappers import macro_modules
 from xlpension.addin.vba_text import fragment, literal, module
-from xlpension.errors import REFUSAL
 from xlpension.functions.catalogue import functions
 from xlpension.functions.declaration import REGISTRY
-from xlpension.language import DUTCH
+from xlpension.messages.errors import REFUSAL
+from xlpension.messages.language import DUTCH
 from xlpension.outputs.writing import refusing
 from xlpension.running.leftovers import hidden_folder
 

@@ -3,7 +3,7 @@
 import re
 from importlib import resources
 
-from xlpension.language import say, translatable
+from xlpension.messages.language import say, translatable
 
 MESSAGE = re.compile(r'\b_\("([^"]+)"\)')
 

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any, Literal
 
 from xlpension.address_book import FORMAT_VERSION, first_format
-from xlpension.errors import located
 from xlpension.functions import cells
 from xlpension.functions.cells import Grid
-from xlpension.language import DUTCH, say
+from xlpension.messages.errors import located
+from xlpension.messages.language import DUTCH, say
 from xlpension.model.parameters import Setting
 from xlpension.workbook.about import FORMAT_NAME, KIND_NAME
 from xlpension.workbook.buttons import Button

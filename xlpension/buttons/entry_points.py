@@ -5,7 +5,7 @@ from typing import Any
 
 from xlpension.functions.boundary import answer
 from xlpension.functions.registration import with_cells
-from xlpension.language import known
+from xlpension.messages.language import known
 
 
 def xlpension_plan(macro: str, kind: str | None, language: str | None, format_version: Any) -> Any:

@@ -12,9 +12,9 @@ from xlpension.buttons.background import Task
 from xlpension.buttons.catalogue import macros
 from xlpension.buttons.declaration import Macro, Press
 from xlpension.buttons.location import chosen_path, output_path, workbook_path
-from xlpension.errors import InputError
 from xlpension.functions.cells import Grid, to_cells
-from xlpension.language import _, say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, say
 from xlpension.running.progress import Cancelled
 from xlpension.workbook.about import check_format
 from xlpension.workbook.yellow import input_name

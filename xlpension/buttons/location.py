@@ -6,8 +6,8 @@ import stat
 from pathlib import Path
 from urllib.parse import unquote
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 
 # The start of an address, and the variable in which the OneDrive client keeps the folder that it syncs to.
 _PERSONAL_DRIVES = {

@@ -3,12 +3,12 @@
 from collections.abc import Hashable
 from dataclasses import fields, replace
 
-from xlpension.errors import InputError
 from xlpension.inputs.requests.basis import ValuationBasis
 from xlpension.inputs.requests.fund import FundInputs
 from xlpension.inputs.shares_by_age import SharesFile
-from xlpension.language import _
 from xlpension.law import law_on
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.mortality import MALE_SHARE
 from xlpension.model.standard_rule.assumptions import assumption_notes, year_warnings
 from xlpension.model.standard_rule.basis import Basis, table_year

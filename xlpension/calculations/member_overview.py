@@ -6,14 +6,14 @@ import numpy as np
 import pyarrow as pa
 
 from xlpension.calculations.transition import planned_study
-from xlpension.errors import InputError
 from xlpension.inputs.requests.transition import TransitionInputs
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import rows_of
 from xlpension.model.transition._member_overview import member_overview
 from xlpension.model.transition._typed_member import TypedMember
 from xlpension.model.transition.notes import member_notes
-from xlpension.notes import warning
 from xlpension.outputs.converted_fund import index_of
 from xlpension.outputs.member_overview import MemberOverview
 from xlpension.running.parallel import one_blas_thread

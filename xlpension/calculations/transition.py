@@ -6,9 +6,10 @@ from typing import Any
 
 from xlpension.calculations.conversion import conversion_notes
 from xlpension.calculations.studies import Studies, study_of
-from xlpension.errors import located
 from xlpension.inputs.requests.transition import TransitionInputs
-from xlpension.language import _
+from xlpension.messages.errors import located
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule.assumptions import STYLISED
 from xlpension.model.standard_rule.legal_limits import legal_notes
@@ -23,7 +24,6 @@ from xlpension.model.transition.notes import design_notes, member_notes, study_n
 from xlpension.model.transition.sensitivities import check_fundings, sensitivity_cases, sensitivity_table
 from xlpension.model.transition.study import Study
 from xlpension.model.transition.synthetic import example_fund
-from xlpension.notes import warning
 from xlpension.outputs.converted_fund import ConvertedFund
 from xlpension.outputs.transition import Transition, transition_of
 from xlpension.outputs.transition_cases import with_bands, with_variants

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from xlpension.cli.reading import decimal_mark
-from xlpension.errors import InputError, located
 from xlpension.inputs.curve import UNITS
 from xlpension.inputs.requests.basis import BasisRequest
 from xlpension.inputs.settings import parse_setting
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
 from xlpension.model.curve import RATE
 from xlpension.tables.dates import parse_date
 from xlpension.tables.options import DETECT, ReadOptions

@@ -9,7 +9,7 @@ from xlpension.cli.options import add_json_option, add_language_option, add_set_
 from xlpension.cli.reading import add_fund_options, add_reading_options, reading_options
 from xlpension.inputs.settings import parse_setting
 from xlpension.jobs.batch.run import FORMATS, run_batch
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.monte_carlo.runner import WORKERS
 from xlpension.model.waarderingskader.inputs import SETTINGS
 

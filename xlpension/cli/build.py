@@ -6,9 +6,9 @@ from pathlib import Path
 from xlpension.cli.messages import print_result
 from xlpension.cli.options import add_json_option, add_language_option, add_set_option
 from xlpension.cli.reading import add_fund_options, add_reading_options, reading_options
-from xlpension.errors import InputError
 from xlpension.jobs.build import DEFAULT_LAMBDAS, DEFAULT_OUTPUT, FORMATS, build_lambdas, build_workbook, renew_workbook
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.waarderingskader.inputs import SETTINGS
 from xlpension.model.waarderingskader.valuation import value
 

@@ -10,8 +10,8 @@ from xlpension.cli.messages import print_problem
 from xlpension.cli.progress import showing_progress
 from xlpension.cli.stopping import is_stopping
 from xlpension.cli.streams import guarded_streams
-from xlpension.errors import as_refusal
-from xlpension.language import _, capitalised
+from xlpension.messages.errors import as_refusal
+from xlpension.messages.language import _, capitalised
 from xlpension.version import __version__
 
 COMMANDS = {name: summary for commands in GROUPS.values() for name, summary in commands.items()}

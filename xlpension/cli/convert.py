@@ -11,11 +11,11 @@ from xlpension.cli.expectations import add_projection_arguments, refuse_projecti
 from xlpension.cli.messages import print_result
 from xlpension.cli.options import add_json_option, add_language_option, add_set_option
 from xlpension.cli.reading import add_reading_options, reading_options
-from xlpension.errors import InputError
 from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.settings import find_setting, parse_settings
 from xlpension.jobs import convert as job
-from xlpension.language import _, command_line_language
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, command_line_language
 from xlpension.model.arrays import Columns
 from xlpension.model.parameters import Setting
 from xlpension.model.standard_rule._priorities import USES

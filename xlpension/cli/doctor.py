@@ -12,7 +12,7 @@ from xlpension.addin.windows.workbook_check import check_workbook
 from xlpension.cli.messages import print_line, print_result
 from xlpension.cli.options import add_json_option
 from xlpension.display.exhibit import Tone
-from xlpension.language import _
+from xlpension.messages.language import _
 
 _LAST_RESORT = _("If Excel still fails, sign out of Windows and in again, so that it sees the environment variable.")
 _TONES: dict[str, Tone] = {PROBLEM: "bad", WARNING: "doubt"}

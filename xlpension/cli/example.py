@@ -6,7 +6,7 @@ from pathlib import Path
 from xlpension.cli.messages import print_line
 from xlpension.inputs.settings import parse_setting
 from xlpension.jobs.example import INVENTED, SIZE, write_example
-from xlpension.language import _
+from xlpension.messages.language import _
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

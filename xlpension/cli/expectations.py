@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from xlpension.cli.basis_options import add_file_options
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 
 _FLAGS = ("parameters", "scenario_file", "life_cycle", "seed")
 

@@ -5,7 +5,7 @@ import sys
 from typing import Any, NoReturn, cast
 
 from xlpension.cli.messages import print_problem, words
-from xlpension.language import _
+from xlpension.messages.language import _
 
 GROUPS = {
     _("A real fund"): {

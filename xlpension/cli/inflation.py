@@ -3,7 +3,7 @@
 import argparse
 
 from xlpension.inputs.settings import parse_setting
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.cp2022.generator import BREAK_EVEN, INFLATION
 
 

@@ -8,9 +8,9 @@ from xlpension.cli.messages import print_result
 from xlpension.cli.options import add_json_option
 from xlpension.cli.reading import add_reading_options, reading_options
 from xlpension.display.result import Displayed
-from xlpension.errors import located
 from xlpension.jobs.inspect import KINDS, inspect_file
-from xlpension.language import LANGUAGES, _, command_line_language, say
+from xlpension.messages.errors import located
+from xlpension.messages.language import LANGUAGES, _, command_line_language, say
 from xlpension.outputs.inspection import Inspection
 from xlpension.tables.dates import parse_date
 

@@ -6,7 +6,7 @@ from xlpension.addin.windows.installation import install
 from xlpension.addin.windows.profile import ELSEWHERE, current_profile
 from xlpension.cli.messages import print_line
 from xlpension.cli.options import add_language_option
-from xlpension.language import _
+from xlpension.messages.language import _
 
 _NEXT = _("Start Excel again and press the self-test on the xlpension tab. If it fails, run 'xlpension doctor'.")
 

@@ -18,8 +18,8 @@ from xlpension.addin.windows.installation import install, uninstall
 from xlpension.addin.windows.profile import ELSEWHERE, Profile, current_profile
 from xlpension.cli.main import main as command
 from xlpension.cli.messages import print_line, words
-from xlpension.errors import InputError, as_refusal
-from xlpension.language import DUTCH, _
+from xlpension.messages.errors import InputError, as_refusal
+from xlpension.messages.language import DUTCH, _
 
 _OWN_FOLDER = Path(sys.prefix).parent
 

@@ -34,7 +34,7 @@ def _run(arguments: Sequence[str]) -> int:
 
 def _say_interrupted() -> None:
     from xlpension.cli.messages import print_problem
-    from xlpension.language import _
+    from xlpension.messages.language import _
 
     print_problem(_("interrupted"))
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from xlpension.cli import transition
 from xlpension.cli.messages import print_result
-from xlpension.errors import InputError, located
 from xlpension.inputs.settings import parse_setting
 from xlpension.jobs import member_overview as job
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, join
 from xlpension.model.transition._typed_member import SETTINGS, TypedMember
 from xlpension.outputs.member_overview import MemberOverview
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from xlpension.cli import progress
-from xlpension.language import _, capitalised, command_line_language, say
-from xlpension.notes import CALCULATED_WITH, is_warning
+from xlpension.messages.language import _, capitalised, command_line_language, say
+from xlpension.messages.notes import CALCULATED_WITH, is_warning
 from xlpension.version import __version__
 
 if TYPE_CHECKING:

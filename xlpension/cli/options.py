@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Sequence
 
-from xlpension.language import DUTCH, LANGUAGES, _, join
+from xlpension.messages.language import DUTCH, LANGUAGES, _, join
 from xlpension.model.parameters import Setting, show
 
 

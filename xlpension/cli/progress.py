@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from xlpension.cli import stopping
-from xlpension.language import _, command_line_language, say
+from xlpension.messages.language import _, command_line_language, say
 from xlpension.running.progress import watched_by
 
 # Work that is done within this time shows nothing, and does not wait for rich to load.

@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from xlpension.cli.messages import words
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.tables.options import DATE_ORDERS, ReadOptions
 
 _DECIMAL_MARKS = {",": ",", "comma": ",", "komma": ",", ".": ".", "point": ".", "punt": ".", "dot": "."}

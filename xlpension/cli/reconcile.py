@@ -8,7 +8,7 @@ from xlpension.cli.messages import print_result
 from xlpension.cli.options import add_json_option, add_language_option
 from xlpension.cli.reading import add_reading_options, reading_options
 from xlpension.jobs.reconcile import reconcile
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.reconciliation import EXTRA, MISSING, Tolerance
 from xlpension.outputs.reconciliation import Reconciliation
 

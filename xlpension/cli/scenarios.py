@@ -10,11 +10,11 @@ from xlpension.cli.inflation import add_inflation_options, inflation_by_year
 from xlpension.cli.messages import print_result, words
 from xlpension.cli.options import add_json_option, add_language_option, add_set_option
 from xlpension.cli.reading import decimal_mark
-from xlpension.errors import InputError
 from xlpension.inputs.curve import read_curve
 from xlpension.inputs.settings import parse_setting, parse_settings
 from xlpension.jobs.scenarios import SETTINGS, generate_scenarios
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.cp2022.generator import BREAK_EVEN, INFLATION, MEASURE
 from xlpension.model.cp2022.parameters import Q
 from xlpension.model.cp2022.result import GeneratedSet

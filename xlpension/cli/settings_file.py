@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.settings import checked_value, find_setting
 from xlpension.inputs.toml_files import read_toml
 from xlpension.inputs.variants import file_beside
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, join
 from xlpension.model.parameters import Choice, Setting
 from xlpension.model.standard_rule.terms import NO, YES
 from xlpension.tables.numbers import quote

@@ -12,7 +12,7 @@ from xlpension.cli.reading import add_reading_options, reading_options
 from xlpension.inputs.settings import parse_setting, parse_settings
 from xlpension.jobs.simulate import Outputs, Request, requested_case, run_simulation
 from xlpension.jobs.simulation_sources import SimulationFiles
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.monte_carlo.result import Simulation
 from xlpension.model.monte_carlo.runner import SEED, WORKERS
 from xlpension.model.ram.presets import PRESET

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from typing import Any, TextIO
 
-from xlpension.errors import InputError, reason_of
-from xlpension.language import _
+from xlpension.messages.errors import InputError, reason_of
+from xlpension.messages.language import _
 
 # The reader, such as `head` or `more`, has seen enough. Windows calls that an invalid argument.
 _READER_GONE = {errno.EPIPE, errno.ECONNRESET, *[errno.EINVAL] * (sys.platform == "win32")}

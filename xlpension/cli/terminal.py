@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from xlpension.display.exhibit import Exhibit, Tone
-from xlpension.language import command_line_language, say
+from xlpension.messages.language import command_line_language, say
 
 _STYLES: dict[Tone | None, str] = {"good": "green", "bad": "bold red", "doubt": "yellow", "quiet": "dim", None: ""}
 _GAP, _LONGEST_WORD = 2, 30

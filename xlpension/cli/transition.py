@@ -13,15 +13,15 @@ from xlpension.cli.inflation import add_inflation_options, inflation_by_year
 from xlpension.cli.messages import print_result, words
 from xlpension.cli.options import add_json_option, add_language_option
 from xlpension.cli.settings_file import SettingsFile
-from xlpension.errors import InputError
 from xlpension.inputs.requests.economy import Scenarios
 from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.requests.transition import Request
 from xlpension.inputs.settings import checked_values, parse_setting
 from xlpension.inputs.transition_settings import OPTIONAL, SETTINGS, overruled, split_settings
 from xlpension.jobs import transition as job
-from xlpension.language import DUTCH, _, command_line_language
 from xlpension.law.limits import BREACHED
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import DUTCH, _, command_line_language
 from xlpension.model.curve import RATE
 from xlpension.model.monte_carlo.runner import WORKERS
 from xlpension.model.standard_rule.terms import FUNDING, Terms

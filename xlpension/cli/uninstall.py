@@ -5,7 +5,7 @@ import argparse
 from xlpension.addin.windows.installation import uninstall
 from xlpension.addin.windows.profile import ELSEWHERE, current_profile
 from xlpension.cli.messages import print_line
-from xlpension.language import _
+from xlpension.messages.language import _
 
 
 def add_arguments(_parser: argparse.ArgumentParser) -> None:

@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any, Literal, NamedTuple
 
 from xlpension.display.chart import Chart
-from xlpension.language import _, capitalised, figure, join, say
+from xlpension.messages.language import _, capitalised, figure, join, say
 
 Tone = Literal["good", "bad", "doubt", "quiet"]
 EUROS, WHOLE, PERCENT = ",.2f", ",.0f", ".2%"

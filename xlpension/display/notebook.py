@@ -5,7 +5,7 @@ from html import escape
 from typing import Any
 
 from xlpension.display.palette import GREEN, GREY, ORANGE, RED
-from xlpension.language import say
+from xlpension.messages.language import say
 
 _COLOURS = {"good": GREEN, "bad": RED, "doubt": ORANGE, "quiet": GREY}
 _MOST_ROWS = 40

@@ -7,7 +7,7 @@ from typing import Any
 
 from xlpension.display.chart import Chart
 from xlpension.display.palette import SERIES_COLOURS
-from xlpension.language import _, capitalised, figure, say
+from xlpension.messages.language import _, capitalised, figure, say
 
 _FEW_POINTS, _TITLE_LETTERS = 8, 50
 

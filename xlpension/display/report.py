@@ -11,8 +11,8 @@ import numpy as np
 
 from xlpension.display.chart import Cell, Chart, Line
 from xlpension.display.exhibit import Exhibit, Field, Tone, is_blank
-from xlpension.language import _, capitalised, in_context, join
-from xlpension.notes import is_warning, warning
+from xlpension.messages.language import _, capitalised, in_context, join
+from xlpension.messages.notes import is_warning, warning
 
 Paragraph = tuple[str, str]
 """A heading and a sentence."""

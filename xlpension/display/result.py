@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
-from xlpension.language import _, command_line_language, join, say
-from xlpension.notes import CALCULATED_WITH, is_warning
+from xlpension.messages.language import _, command_line_language, join, say
+from xlpension.messages.notes import CALCULATED_WITH, is_warning
 
 if TYPE_CHECKING:
     from xlpension.display.chart import Chart

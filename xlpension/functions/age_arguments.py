@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.functions.cells import BLANK, Grid
 from xlpension.functions.declaration import Argument
 from xlpension.functions.headed_tables import numbers_by_header
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.mortality import MortalityTable
 from xlpension.model.parameters import Parameter, at_position

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.functions import cells
 from xlpension.functions.cells import Grid
 from xlpension.functions.declaration import Argument
-from xlpension.language import ENGLISH, Text, _, join, say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import ENGLISH, Text, _, join, say
 from xlpension.model.arrays import Bools, Floats
 from xlpension.model.parameters import Parameter
 

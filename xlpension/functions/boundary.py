@@ -8,8 +8,8 @@ from typing import Any
 
 from xlwings.conversion import Accessor, CleanDataFromReadStage
 
-from xlpension.errors import REFUSAL, InputError, as_refusal
-from xlpension.language import ENGLISH, say
+from xlpension.messages.errors import REFUSAL, InputError, as_refusal
+from xlpension.messages.language import ENGLISH, say
 
 
 class ExactCells(Accessor):  # type: ignore[misc]

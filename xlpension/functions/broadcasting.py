@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.functions import cells
 from xlpension.functions.cells import Grid
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
 from xlpension.model.parameters import show
 from xlpension.running import limits
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import POSITION, Choice, Parameter, Setting, at_position
 from xlpension.running import limits

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlpension.functions.blocks import list_with_blanks
 from xlpension.functions.cells import BLANK, Grid
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.curve import RATE, Curve
 
 ZERO_RATES = replace(

@@ -7,11 +7,11 @@ from functools import lru_cache, wraps
 from itertools import zip_longest
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.functions import cells
 from xlpension.functions.broadcasting import broadcast
 from xlpension.functions.cells import Grid
-from xlpension.language import _, capitalised, join, translatable
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, capitalised, join, translatable
 from xlpension.model.parameters import Parameter, Setting, show
 
 STATUS_OK = "OK"

@@ -5,7 +5,7 @@ from typing import Any
 
 from xlpension.functions import cells
 from xlpension.functions.declaration import Argument, scalar
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.waarderingskader import inputs
 from xlpension.model.waarderingskader.capital import allocate_capital
 from xlpension.model.waarderingskader.inputs import AGE_UNIT, COUNT, ENTITLEMENT, Fund

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.functions import cells
 from xlpension.functions.blocks import in_row, numbers_or_blanks
 from xlpension.functions.cells import Grid
-from xlpension.language import _, in_both, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, in_both, join
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import Choice, Setting
 

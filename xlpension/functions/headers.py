@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial, wraps
 from typing import Any, NamedTuple
 
-from xlpension.errors import InputError
 from xlpension.functions import cells
 from xlpension.functions.cells import Grid
 from xlpension.functions.declaration import HEADERS_NAME, Argument, Function
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.parameters import Choice
 
 Values = Mapping[str, Any]

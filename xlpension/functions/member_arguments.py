@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError, located
 from xlpension.functions import cells
 from xlpension.functions.blocks import filled_rows, in_row, list_with_blanks
 from xlpension.functions.cells import Grid
 from xlpension.functions.declaration import Argument
 from xlpension.functions.headed_tables import as_numbers, cells_by_header, numbers_by_header
-from xlpension.language import ENGLISH, _, in_context, join, say
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import ENGLISH, _, in_context, join, say
 from xlpension.model.arrays import Bools, Floats
 from xlpension.model.parameters import Choice, Parameter, Setting
 from xlpension.model.standard_rule import members, pensions

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.functions.blocks import block
 from xlpension.functions.cells import BLANK
 from xlpension.functions.declaration import scalar
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.mortality import MALE_SHARE, MortalityTable
 from xlpension.model.parameters import Parameter

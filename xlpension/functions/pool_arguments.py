@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlpension.functions.blocks import filled_rows, list_with_blanks
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.collective import members
 from xlpension.model.collective.members import PoolMembers

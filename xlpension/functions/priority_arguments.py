@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from xlpension.errors import located
 from xlpension.functions.blocks import filled_rows
 from xlpension.functions.cells import Grid
 from xlpension.functions.declaration import Argument
 from xlpension.functions.headed_tables import numbers_by_header
-from xlpension.language import _
+from xlpension.messages.errors import located
+from xlpension.messages.language import _
 from xlpension.model.standard_rule._priorities import FUNDING, USES, Priorities
 
 TITLE = _("Priority table")

@@ -7,11 +7,11 @@ from typing import Any
 
 import xlwings as xw
 
-from xlpension.errors import InputError
 from xlpension.functions.boundary import ExactCells, answer, fitted
 from xlpension.functions.catalogue import find
 from xlpension.functions.declaration import CATEGORY, Function
-from xlpension.language import Text, _, say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import Text, _, say
 
 
 def exposed(function: Function) -> Callable[..., Any]:

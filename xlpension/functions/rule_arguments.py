@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.functions import cells, member_arguments
 from xlpension.functions.age_arguments import BY_AGE, AgeTables
 from xlpension.functions.curve_arguments import RATES
@@ -12,7 +11,8 @@ from xlpension.functions.declaration import scalar
 from xlpension.functions.member_arguments import TypedMembers, typed_members
 from xlpension.functions.mortality_arguments import MORTALITY, dated_mortality
 from xlpension.functions.rule_settings import MORE_SETTINGS, SETTINGS, combined
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.curve import Curve
 from xlpension.model.parameters import Setting

@@ -4,11 +4,11 @@ from functools import cache
 from typing import Any
 
 from xlpension.address_book import first_format
-from xlpension.errors import InputError
 from xlpension.functions import cells
 from xlpension.functions.cells import Grid
 from xlpension.functions.declaration import Argument
-from xlpension.language import _, in_both, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, in_both, join
 from xlpension.model.mortality import MALE_SHARE
 from xlpension.model.parameters import Setting
 from xlpension.model.standard_rule import terms

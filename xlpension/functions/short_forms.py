@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.functions import cells, member_arguments, rule_settings
 from xlpension.functions.cells import Grid
 from xlpension.functions.declaration import SHORT_SUFFIX, Argument, Function
 from xlpension.functions.headed_tables import cells_by_header
 from xlpension.inputs.settings import find_setting
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
 from xlpension.model.parameters import Choice, Setting
 
 MANY_ARGUMENTS = 10

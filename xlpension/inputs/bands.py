@@ -4,7 +4,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.inputs.setting_columns import (
     column_for,
     note_problem,
@@ -13,10 +12,11 @@ from xlpension.inputs.setting_columns import (
     refuse_unknown_columns,
     value_in,
 )
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.parameters import Setting
 from xlpension.model.transition._bands import COLUMNS, FROM_AGE, HIGH, LOW, MEASURE, MOST_BANDS, STATUS, TO_AGE, Band
-from xlpension.notes import warning
 from xlpension.tables.headers import fold
 from xlpension.tables.leftovers import leftover_notes
 from xlpension.tables.options import DETECT, ReadOptions

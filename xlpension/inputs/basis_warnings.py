@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import MortalityTable
-from xlpension.notes import warning
 
 # A table that ends at 99, as those of statistical offices do, takes nearly 1% off the provisions.
 _EARLIEST_END, _FEW_SURVIVORS = 105, 0.002

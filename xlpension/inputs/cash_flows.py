@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy as np
 import pyarrow.compute as pc
 
-from xlpension.errors import InputError
 from xlpension.inputs.mapping import units
 from xlpension.inputs.member_ids import ID
 from xlpension.inputs.members.reading import MemberFile
 from xlpension.inputs.reading import Reading
 from xlpension.inputs.suggest import titles
 from xlpension.inputs.suggest.header_meanings import header_meaning
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.standard_rule.members import PENSION, Members
 from xlpension.model.standard_rule.rights import CashFlows

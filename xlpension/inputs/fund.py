@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Floats
 from xlpension.model.waarderingskader.inputs import COUNT, ENTITLEMENT, Fund
 from xlpension.tables import arrow

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from xlpension.inputs.ages import AGE, with_plain_ages
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.contracts.terms import CYCLE_EQUITY
 from xlpension.model.parameters import Parameter

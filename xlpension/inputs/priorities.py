@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.settings import spellings
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import Parameter
 from xlpension.model.standard_rule._priorities import FUNDING, USES, Priorities

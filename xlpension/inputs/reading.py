@@ -3,8 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from xlpension.language import _, in_context
-from xlpension.notes import warning
+from xlpension.messages.language import _, in_context
+from xlpension.messages.notes import warning
 
 if TYPE_CHECKING:
     from xlpension.inputs.mapping.declaration import Mapping

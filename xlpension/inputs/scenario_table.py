@@ -8,10 +8,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.inputs.fund import read_fund_with_notes
 from xlpension.inputs.setting_columns import column_for, refuse_doubtful_percentages, value_in
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.parameters import Parameter
 from xlpension.model.waarderingskader.inputs import SETTINGS, Fund
 from xlpension.running import limits

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.settings import parse_setting, spellings
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.parameters import Parameter, Setting
 from xlpension.tables.headers import is_remark
 from xlpension.tables.number_columns import shown

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from xlpension.errors import InputError
-from xlpension.language import LANGUAGES, _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import LANGUAGES, _, join
 from xlpension.model.parameters import Choice, Parameter, Setting
 from xlpension.tables.numbers import parse_number, quote, readings
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from xlpension.language import _
+from xlpension.messages.language import _
 
 MEN, WOMEN, UNISEX = "men", "women", "unisex"
 SEXES = {

@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.ages import AND_OLDER, IN_YEARS
 from xlpension.inputs.sexes import MEN, SEXES, WOMEN
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.standard_rule.basis import ByAge
-from xlpension.notes import warning
 from xlpension.running import limits
 from xlpension.tables import arrow
 from xlpension.tables.headers import Column, is_remark

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError, located
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Floats
 from xlpension.model.collective.members import PoolMembers
 from xlpension.model.scenarios.var import VARIABLE_WORDS, VARIABLES, Var

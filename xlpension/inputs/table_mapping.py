@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.mapping.codes import key_of
 from xlpension.inputs.mapping.found import first_rows
 from xlpension.inputs.toml_files import check_words, read_toml
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
 from xlpension.tables import arrow
 from xlpension.tables.addresses import column_letters
 from xlpension.tables.cells import Cells

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 
 _LARGEST_FILE, _DEEPEST = 2**20, 12
 # tomllib's time and memory grow with the square of the number of dots in a key.

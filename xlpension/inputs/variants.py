@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.inputs.setting_columns import (
     column_for,
     note_problem,
@@ -16,7 +15,8 @@ from xlpension.inputs.setting_columns import (
 )
 from xlpension.inputs.sexes import split_label
 from xlpension.inputs.transition_settings import OPTIONAL, SETTINGS
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
 from xlpension.model.curve import RATE
 from xlpension.model.parameters import Setting
 from xlpension.model.standard_rule.terms import FUNDING

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from xlpension.addin.build import addin_bytes, waarderingskader_bytes
-from xlpension.errors import InputError
 from xlpension.inputs.settings import checked_language, parse_settings
-from xlpension.language import LANGUAGES, _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import LANGUAGES, _
 from xlpension.model.waarderingskader.inputs import SETTINGS, Inputs
 from xlpension.outputs.writing import check_output, check_suffix, write_bytes
 from xlpension.tables.options import DETECT, ReadOptions

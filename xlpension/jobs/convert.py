@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from xlpension.calculations.conversion import converted
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.declaration import Mapping
 from xlpension.inputs.requests.fund import FundRequest, read_fund
 from xlpension.inputs.settings import checked_language
-from xlpension.language import DUTCH, _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import DUTCH, _
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import MortalityTable
 from xlpension.model.standard_rule._priorities import Priorities

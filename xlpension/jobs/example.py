@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.jobs.convert import convert
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Columns
 from xlpension.model.curve import synthetic_curve
 from xlpension.model.mortality import synthetic_table

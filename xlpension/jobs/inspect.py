@@ -5,7 +5,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.declaration import FORMAT, Mapping
 from xlpension.inputs.mapping.writing import mapping_text
 from xlpension.inputs.members import survey
@@ -16,7 +15,8 @@ from xlpension.inputs.settings import checked_language
 from xlpension.inputs.suggest.confirming import to_confirm
 from xlpension.inputs.suggest.proposal import Proposal
 from xlpension.inputs.table_mapping import mapping_content
-from xlpension.language import _, command_line_language
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, command_line_language
 from xlpension.model.standard_rule.terms import Terms
 from xlpension.outputs.inspection import Inspection
 from xlpension.outputs.writing import check_output, write_bytes

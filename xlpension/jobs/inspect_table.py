@@ -8,7 +8,6 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.converted.amounts import AMOUNTS, read_converted_amounts
 from xlpension.inputs.curve import read_curve_with_units
 from xlpension.inputs.curve.mapped import CURVE
@@ -23,7 +22,8 @@ from xlpension.inputs.suggest import tables as suggest
 from xlpension.inputs.table_mapping import OPEN, Kind, TableMapping, is_range, mapping_content, read_table_mapping
 from xlpension.inputs.toml_files import check_words
 from xlpension.jobs.inspect import check_mapping_output
-from xlpension.language import _, command_line_language
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, command_line_language
 from xlpension.model.arrays import Floats
 from xlpension.outputs.table_inspection import ColumnLine, Figure, TableInspection, mapping_text
 from xlpension.outputs.writing import write_bytes

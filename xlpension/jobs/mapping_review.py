@@ -8,7 +8,6 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.codes import CODE_LISTS
 from xlpension.inputs.mapping.declaration import Mapping, Question
 from xlpension.inputs.mapping.roles import IGNORE, OPEN, UNDECIDED
@@ -19,9 +18,10 @@ from xlpension.inputs.requests.members import by_mapping
 from xlpension.inputs.suggest.confirming import to_confirm
 from xlpension.inputs.suggest.proposal import Proposal
 from xlpension.inputs.suggest.stakes import names_a_person
-from xlpension.language import _, capitalised
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, capitalised
+from xlpension.messages.notes import is_warning
 from xlpension.model.standard_rule.terms import Terms
-from xlpension.notes import is_warning
 from xlpension.outputs.inspection import contents_of
 from xlpension.outputs.mapping_review import Review
 from xlpension.tables.options import ReadOptions

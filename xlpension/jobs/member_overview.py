@@ -10,7 +10,7 @@ from xlpension.inputs.requests.economy import Scenarios
 from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.requests.transition import Request, read_transition
 from xlpension.jobs.transition import FORMATS, request_for
-from xlpension.language import DUTCH, say
+from xlpension.messages.language import DUTCH, say
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import MortalityTable
 from xlpension.model.standard_rule.terms import Terms

@@ -7,15 +7,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.converted.amounts import ConvertedAmounts, read_converted_amounts
 from xlpension.inputs.converted.headers import CAPITAL, DC_CAPITAL, PERSONAL_CAPITAL, PROVISION
 from xlpension.inputs.settings import checked_language
-from xlpension.language import DUTCH, _, uncapitalised
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import DUTCH, _, uncapitalised
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.reconciliation import Comparison, Pair, Tolerance
 from xlpension.model.standard_rule.members import UNKNOWN
-from xlpension.notes import warning
 from xlpension.outputs.reconciliation import AMOUNTS, Reconciliation
 from xlpension.outputs.result_headers import dutch_header
 from xlpension.outputs.results import check_results, write_results

@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.scenario_sets.simulation import EQUITY
 from xlpension.inputs.settings import find_setting, parse_settings
 from xlpension.jobs.workbook_kinds import KINDS, Changes, Kind, Renewed, Request
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
 from xlpension.model.parameters import Setting
 from xlpension.model.waarderingskader.inputs import SETTINGS
 from xlpension.tables.options import ReadOptions

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from xlpension.inputs.scenario_sets.layout import stamp
 from xlpension.inputs.settings import checked_language
-from xlpension.language import DUTCH, _
+from xlpension.messages.language import DUTCH, _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.checks import Observations, observe
 from xlpension.model.cp2022.generator import BREAK_EVEN, BUILT_IN, INFLATION, MEASURE, Calibration, paths_as_dnb

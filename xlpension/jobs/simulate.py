@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from xlpension.addin.simulation_files import FORMATS, simulation_bytes
-from xlpension.errors import InputError
 from xlpension.inputs.settings import checked_language, checked_values
 from xlpension.jobs.simulation_sources import SimulationFiles, read_files
-from xlpension.language import DUTCH, _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import DUTCH, _
 from xlpension.model.arrays import Columns
 from xlpension.model.monte_carlo.result import Simulation
 from xlpension.model.ram.presets import PRESET, PRESETS

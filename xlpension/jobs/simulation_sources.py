@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.monte_carlo.runner import SCENARIOS
 from xlpension.model.scenarios.economy import CP2022, FILE, OWN_VAR
 from xlpension.model.simulations import COLLECTIVE, CONTRACTS, DELAYED, Case

@@ -8,14 +8,14 @@ from typing import Any
 
 from xlpension.calculations.conversion import converted
 from xlpension.calculations.transition import transition_effects, with_expectations
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.declaration import Mapping
 from xlpension.inputs.requests.economy import Scenarios
 from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.requests.transition import Request, read_transition
 from xlpension.inputs.settings import checked_language
 from xlpension.jobs import convert
-from xlpension.language import DUTCH, _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import DUTCH, _
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import MortalityTable
 from xlpension.model.standard_rule._priorities import Priorities

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.requests.transition import Request
 from xlpension.jobs import transition
-from xlpension.language import _, in_both
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, in_both
 from xlpension.outputs.transition import Transition
 from xlpension.outputs.transition_report import report_of
 from xlpension.tables.options import DETECT

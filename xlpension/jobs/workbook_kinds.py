@@ -8,10 +8,10 @@ from typing import Any
 
 from xlpension.addin.build import waarderingskader_bytes
 from xlpension.addin.macro_workbook import macro_workbook
-from xlpension.errors import InputError, located
 from xlpension.inputs import transition_settings
 from xlpension.jobs.simulation_sources import SimulationFiles, read_files
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
 from xlpension.model.parameters import Setting
 from xlpension.model.scenarios.economy import SOURCE
 from xlpension.model.waarderingskader.inputs import SETTINGS, Inputs

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Protocol
 
-from xlpension.language import DUTCH, ENGLISH, _, figure, join, say
+from xlpension.messages.language import DUTCH, ENGLISH, _, figure, join, say
 
 MET, BREACHED, NOT_TESTED, NOT_APPLICABLE = _("met"), _("breached"), _("not tested"), _("not applicable")
 WORST_FIRST = (BREACHED, NOT_TESTED, MET, NOT_APPLICABLE)

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from xlpension.language import DUTCH, Text, figure, say
+from xlpension.messages.language import DUTCH, Text, figure, say
 
 VALUES_FILE = Path(__file__).with_name("values.toml")
 

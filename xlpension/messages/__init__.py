@@ -1,1 +1,1 @@
-"""What the user is told."""
+"""What the user is told: the two languages, notes, refusals and unexpected failures."""

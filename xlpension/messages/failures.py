@@ -5,7 +5,7 @@ import platform
 import traceback
 from pathlib import Path
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.version import __version__
 
 _MOST_BYTES = 1_000_000

@@ -10,7 +10,7 @@ Its check, its name in `--set`, its yellow cell with the prompt, and its row in 
 ...         check_settings(self)
 >>> Loan(0.5)
 Traceback (most recent call last):
-xlpension.errors.InputError: rate (interest) is 0.5; it must be a fraction from 0% to 10%
+xlpension.messages.errors.InputError: rate (interest) is 0.5; it must be a fraction from 0% to 10%
 """
 
 from collections.abc import Iterable

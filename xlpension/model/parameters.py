@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlpension.errors import InputError
-from xlpension.language import DUTCH, ENGLISH, Text, _, figure, join, option, say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import DUTCH, ENGLISH, Text, _, figure, join, option, say
 from xlpension.model.arrays import Floats
 
 POSITION = _("position")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Columns, Floats, Ints
 
 AGREES, DIFFERS, MISSING, EXTRA = OUTCOMES = (_("agrees"), _("differs"), _("missing"), _("extra"))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from typing import Any, TypeVar
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.collective import simulation as collective
 from xlpension.model.collective.design import DESIGN_SETTINGS, Design

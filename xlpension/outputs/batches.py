@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.outputs.columns import Cents, Fixed, ResultColumns, row_count
 from xlpension.running.progress import advance
 from xlpension.tables import arrow

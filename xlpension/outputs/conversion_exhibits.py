@@ -5,7 +5,7 @@ import numpy as np
 from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import EUROS, Exhibit, Field
 from xlpension.display.report import Report
-from xlpension.language import _, figure, join
+from xlpension.messages.language import _, figure, join
 from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule.conversion import Conversion
 from xlpension.model.standard_rule.traces import COLUMN_WORDS, STEP_WORDS, PensionTrace

@@ -11,10 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from xlpension.display.result import Displayed
-from xlpension.errors import InputError
 from xlpension.inputs.reading import Reading
-from xlpension.language import _, capitalised, in_both
 from xlpension.law import law_on
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, capitalised, in_both
 from xlpension.model import curve, mortality
 from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule import summaries

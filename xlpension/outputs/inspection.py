@@ -19,7 +19,7 @@ from xlpension.inputs.members.survey import (
     StatusRow,
 )
 from xlpension.inputs.reading import Reading
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.outputs.reading_page import STAKES
 
 _TONES: dict[str, Tone] = {UNCLEAR: "bad", AMOUNT_NAMES["ignore"]: "quiet"}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from xlpension.inputs.mapping.codes import key_of
 from xlpension.inputs.mapping.declaration import Mapping, Question
-from xlpension.language import _
+from xlpension.messages.language import _
 
 
 @dataclass(frozen=True, eq=False)

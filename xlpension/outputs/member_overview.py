@@ -11,11 +11,11 @@ from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import WHOLE, Exhibit, Field
 from xlpension.display.report import PROSE, WARNING, Page, Paragraph, Report, as_columns
 from xlpension.display.result import Displayed
-from xlpension.language import _, capitalised, join, option
+from xlpension.messages.language import _, capitalised, join, option
+from xlpension.messages.notes import CALCULATED_WITH, is_warning
 from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule.terms import Terms
 from xlpension.model.transition.plan import Plan
-from xlpension.notes import CALCULATED_WITH, is_warning
 from xlpension.outputs.columns import Fixed
 from xlpension.outputs.converted_fund import is_invented
 from xlpension.outputs.result_headers import DUTCH_HEADERS, DUTCH_STATUSES

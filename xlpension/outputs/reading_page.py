@@ -5,8 +5,8 @@ from typing import Any
 from xlpension.display.exhibit import WHOLE, Exhibit, Field
 from xlpension.display.report import Page
 from xlpension.inputs.reading import Reading
-from xlpension.language import _, in_context
-from xlpension.notes import is_warning, warning
+from xlpension.messages.language import _, in_context
+from xlpension.messages.notes import is_warning, warning
 
 MARK = _("Proposed reading")
 _TITLE = in_context("reading", "Reading")

@@ -11,11 +11,11 @@ from xlpension.display.exhibit import EUROS, WHOLE, Exhibit, Field
 from xlpension.display.palette import SERIES_COLOURS
 from xlpension.display.report import Page, Report, sentences
 from xlpension.display.result import Displayed
-from xlpension.language import ENGLISH, _, say
+from xlpension.messages.language import ENGLISH, _, say
+from xlpension.messages.notes import is_warning, warning
 from xlpension.model.arrays import Columns, Floats, Ints
 from xlpension.model.reconciliation import AGREES, DIFFERS, EXTRA, MISSING, OUTCOMES, Comparison
 from xlpension.model.standard_rule.members import STATUSES, UNKNOWN
-from xlpension.notes import is_warning, warning
 from xlpension.outputs.columns import Fixed
 from xlpension.tables import arrow
 

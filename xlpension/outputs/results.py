@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.outputs.columns import Cents, Fixed, ResultColumns, row_count
 from xlpension.outputs.writing import check_output, check_suffix, replacing
 from xlpension.running import limits

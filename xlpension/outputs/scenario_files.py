@@ -10,9 +10,9 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.scenario_sets.layout import RETURNS, STATES
-from xlpension.language import ENGLISH, _, say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import ENGLISH, _, say
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.bonds import SHEET_MATURITIES
 from xlpension.model.cp2022.parameters import Parameters, Q

@@ -18,7 +18,7 @@ import xlsxwriter
 
 from xlpension.display.exhibit import PERCENT, WHOLE, Exhibit
 from xlpension.inputs.scenario_sets.layout import SHEETS
-from xlpension.language import _, capitalised, say
+from xlpension.messages.language import _, capitalised, say
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.parameters import LABELS
 from xlpension.outputs.scenario_files import Contents

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from xlpension.messages.notes import is_warning
 from xlpension.model.monte_carlo.result import Simulation
 from xlpension.model.simulations import Case
-from xlpension.notes import is_warning
 from xlpension.version import __version__
 
 

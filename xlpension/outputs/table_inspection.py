@@ -9,7 +9,7 @@ from xlpension.display.report import Report
 from xlpension.display.result import Displayed
 from xlpension.inputs.mapping.writing import as_toml
 from xlpension.inputs.table_mapping import FORMAT, IGNORE, OPEN, TableMapping
-from xlpension.language import _, figure, say
+from xlpension.messages.language import _, figure, say
 
 _FLAGS = {"mortality": "--mortality-mapping", "curve": "--curve-mapping", "amounts": "reconcile --mapping"}
 _LONGEST_EXAMPLE = 20

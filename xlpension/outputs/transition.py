@@ -9,9 +9,10 @@ import numpy as np
 
 from xlpension.display.palette import GREY
 from xlpension.display.result import Displayed
-from xlpension.errors import InputError
 from xlpension.inputs.reading import Reading
-from xlpension.language import _, command_line_language, join, say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, command_line_language, join, say
+from xlpension.messages.notes import is_warning
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.cp2022.checks import MartingaleTest
 from xlpension.model.curve import Curve
@@ -24,7 +25,6 @@ from xlpension.model.transition.market import share
 from xlpension.model.transition.plan import Plan
 from xlpension.model.transition.study import Study
 from xlpension.model.transition.values import ENTRANTS, LEFT, MEMBERS
-from xlpension.notes import is_warning
 from xlpension.outputs.transition_words import in_words
 from xlpension.version import __version__
 

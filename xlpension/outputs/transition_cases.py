@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import is_warning, warning
 from xlpension.model.transition._bands import Band, band_notes, band_table, cohorts_outside
 from xlpension.model.transition._cases import further_breaches
-from xlpension.notes import is_warning, warning
 from xlpension.outputs.transition import Transition
 
 

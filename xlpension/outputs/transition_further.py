@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.standard_rule.terms import YES
 from xlpension.model.transition._reserve_test import FAILING, reserve_test
 from xlpension.model.transition.findings import has_reserve
 from xlpension.model.transition.plan import VBA
 from xlpension.model.transition.study import Study
 from xlpension.model.transition.values import ENTRANTS, LEFT, MEMBERS
-from xlpension.notes import warning
 from xlpension.outputs.transition import Transition
 
 _NOTABLE = 0.01

@@ -1,7 +1,7 @@
 """The label and number format of each figure of a transition, and the words for the codes in its tables."""
 
 from xlpension.display.exhibit import PERCENT, WHOLE, Field
-from xlpension.language import _, in_context, option
+from xlpension.messages.language import _, in_context, option
 
 _PLAIN, _SIGNED = ".0f", "+.2%"
 CONTRACT_WORDS = {"old": in_context("transition", "old"), "new": in_context("transition", "new")}

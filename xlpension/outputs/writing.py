@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from xlpension.errors import InputError, reason_of
-from xlpension.language import _
+from xlpension.messages.errors import InputError, reason_of
+from xlpension.messages.language import _
 from xlpension.running import progress
 from xlpension.running.leftovers import cleaned_up
 

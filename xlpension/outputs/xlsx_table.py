@@ -18,8 +18,8 @@ import pyarrow.compute as pc
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.outputs.batches import batches, values_of
 from xlpension.outputs.columns import Cents, Fixed, ResultColumns, row_count
 from xlpension.tables import arrow

@@ -14,8 +14,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
-from xlpension.errors import InputError, as_refusal
-from xlpension.language import _
+from xlpension.messages.errors import InputError, as_refusal
+from xlpension.messages.language import _
 from xlpension.running.leftovers import cleaned_up
 
 _START = f"import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from {__name__} import serve; serve()"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 
 
 class AmbiguityError(InputError):

@@ -6,7 +6,7 @@ import struct
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from xlpension.language import _
+from xlpension.messages.language import _
 
 if TYPE_CHECKING:
     from zipfile import ZipFile

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
 from xlpension.running import limits
 from xlpension.tables import remedies
 from xlpension.tables.options import ReadOptions

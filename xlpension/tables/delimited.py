@@ -15,8 +15,8 @@ from typing import TextIO
 import pyarrow as pa
 import pyarrow.csv
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.tables import arrow
 from xlpension.tables.aligned import aligned_header, aligned_rows, ruled_rows
 from xlpension.tables.cells import Cells

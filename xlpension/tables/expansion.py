@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.running import limits
 
 

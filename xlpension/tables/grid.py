@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.running import limits
 from xlpension.tables import arrow

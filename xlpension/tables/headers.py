@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.tables.addresses import column_letters
 from xlpension.tables.number_columns import Range
 

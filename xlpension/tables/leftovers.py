@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from xlpension.errors import InputError
-from xlpension.language import _, join
-from xlpension.notes import warning
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
+from xlpension.messages.notes import warning
 from xlpension.tables.numbers import quote, readings
 from xlpension.tables.table import Table, UnusedColumn
 

@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.tables import arrow
 from xlpension.tables.cells import NO_STORED_VALUE, Cells
 from xlpension.tables.decoding import Encoded

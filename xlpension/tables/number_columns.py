@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Floats
 from xlpension.model.parameters import show
 from xlpension.running.parallel import in_order

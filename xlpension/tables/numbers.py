@@ -3,8 +3,8 @@
 import math
 import re
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.tables import remedies
 from xlpension.tables.options import DETECT, ReadOptions
 

@@ -4,8 +4,8 @@ import hashlib
 from collections.abc import Iterable
 from pathlib import Path
 
-from xlpension.language import Text, say
-from xlpension.notes import is_warning, warning
+from xlpension.messages.language import Text, say
+from xlpension.messages.notes import is_warning, warning
 
 
 def checksum(path: Path) -> str:

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
 from xlpension.tables import arrow, remedies
 from xlpension.tables.addresses import column_letters
 from xlpension.tables.ambiguity import AmbiguityError

@@ -1,6 +1,6 @@
 """What a user can do about a file that leaves room for doubt: give its flag, or where it has none, mend the file."""
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.tables.options import ReadOptions
 
 

@@ -16,8 +16,8 @@ from typing import IO
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.running import limits
 from xlpension.tables.addresses import address, position
 from xlpension.tables.cells import NO_STORED_VALUE

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from xlpension.errors import InputError, located, reason_of
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located, reason_of
+from xlpension.messages.language import _
 from xlpension.tables.decoding import detect_encoding
 from xlpension.tables.delimited import HeaderScore, read_delimited
 from xlpension.tables.grid import Grid

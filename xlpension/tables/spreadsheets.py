@@ -10,8 +10,8 @@ from zipfile import ZipFile
 import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from xlpension.errors import InputError, located
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
 from xlpension.running import limits
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.tables import arrow
 from xlpension.tables.addresses import column_letters

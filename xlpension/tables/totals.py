@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.tables import arrow
 from xlpension.tables.number_columns import common_mark, parse_numbers

@@ -9,8 +9,8 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.tables.addresses import position
 from xlpension.tables.sheet_survey import biff_records, biff_sheet_starts, whole_rows, xlsx_part
 from xlpension.tables.sources import read_grids

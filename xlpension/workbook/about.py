@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from xlpension.address_book import FORMAT_VERSION
-from xlpension.errors import InputError
-from xlpension.language import _, in_context
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, in_context
 from xlpension.version import __version__
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area

@@ -7,7 +7,7 @@ formulas in spare columns far to the right of the data, on the same rows, so hid
 from collections.abc import Sequence
 from typing import Any
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.charts import SMALL, Axis, Series, line_look, place_chart, source

@@ -9,7 +9,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell_fast
 from xlsxwriter.worksheet import CellBlankTuple, Worksheet
 
 from xlpension.address_book import FORMAT_VERSION
-from xlpension.language import say
+from xlpension.messages.language import say
 from xlpension.version import __version__
 from xlpension.workbook import styles
 from xlpension.workbook.contents import Contents

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlpension.functions.declaration import STATUS_OK
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book

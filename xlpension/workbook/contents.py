@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from xlpension.language import say
+from xlpension.messages.language import say
 from xlpension.workbook.area import Area
 from xlpension.workbook.styles import Style
 

@@ -12,9 +12,9 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from xlpension.address_book import entries, first_format
-from xlpension.errors import located
 from xlpension.functions.cells import Grid, is_blank, setting_value
-from xlpension.language import DUTCH, _, capitalised, say
+from xlpension.messages.errors import located
+from xlpension.messages.language import DUTCH, _, capitalised, say
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book

@@ -13,7 +13,7 @@ import numpy as np
 
 from xlpension.address_book import Entry, entries
 from xlpension.functions.cells import Grid, is_blank
-from xlpension.language import _, join
+from xlpension.messages.language import _, join
 from xlpension.model.parameters import Choice
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area

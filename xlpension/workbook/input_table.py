@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, setting_value
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
 from xlpension.model.parameters import Setting
 from xlpension.tables.addresses import column_letters
 from xlpension.workbook.area import Area

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.functions.blocks import numbers_or_blanks
 from xlpension.functions.cells import Grid, setting_value
 from xlpension.functions.mortality_arguments import MEN, TABLE_YEAR, WOMEN, read_deaths
-from xlpension.language import _, join, recognised
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join, recognised
 from xlpension.model.mortality import SYNTHETIC, MortalityTable
 from xlpension.running import limits
 from xlpension.tables.addresses import column_letters

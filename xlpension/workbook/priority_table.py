@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from xlpension.errors import located
 from xlpension.functions.cells import BLANK, Grid
 from xlpension.functions.priority_arguments import TITLE
-from xlpension.language import _
+from xlpension.messages.errors import located
+from xlpension.messages.language import _
 from xlpension.model.standard_rule._priorities import FUNDING, MOST_ROWS, USES, Priorities
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book

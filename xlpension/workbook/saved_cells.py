@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError, located
-from xlpension.language import LANGUAGES, _, in_both, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import LANGUAGES, _, in_both, join
 from xlpension.tables.addresses import address
 from xlpension.tables.grid import Grid
 from xlpension.tables.options import ReadOptions

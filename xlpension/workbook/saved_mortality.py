@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from xlpension.functions.cells import Grid
 from xlpension.functions.mortality_arguments import MEN, TABLE_YEAR, WOMEN
-from xlpension.language import recognised
+from xlpension.messages.language import recognised
 from xlpension.model.mortality import SYNTHETIC, MortalityTable
 from xlpension.running import limits
 from xlpension.workbook.mortality_sheets import SOURCE, mortality_from

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.functions.cells import Grid, is_error, setting_value
 from xlpension.functions.member_arguments import as_text
-from xlpension.language import _, capitalised, join, say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, capitalised, join, say
 from xlpension.model.parameters import Choice, Parameter, Setting
 from xlpension.tables.cells import NO_STORED_VALUE
 from xlpension.workbook import styles

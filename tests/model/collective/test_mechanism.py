@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.collective.cap import caps_by_age, caps_by_horizon
 from xlpension.model.collective.design import POLICIES, Design, adjustments
 from xlpension.model.collective.expectations import benefit_moments, entry_values, life_cycle

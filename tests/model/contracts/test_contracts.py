@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.harness.scenarios import certain_economy
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.contracts.comparison import CONTRACTS, simulate_contracts
 from xlpension.model.contracts.escalating import project_escalating
 from xlpension.model.contracts.flexible import project_flexible

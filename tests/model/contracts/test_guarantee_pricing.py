@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
+from xlpension.messages.notes import is_warning
 from xlpension.model.contracts.comparison import CONTRACTS, simulate_contracts
 from xlpension.model.contracts.guarantee_pricing import fair_price
 from xlpension.model.contracts.terms import ContractTerms
 from xlpension.model.monte_carlo.runner import Sampling
 from xlpension.model.scenarios.economy import Economy
 from xlpension.model.scenarios.stored import ScenarioSet
-from xlpension.notes import is_warning
 
 SHORT = {"entry_age": 52, "pension_age": 64, "last_age": 74}
 

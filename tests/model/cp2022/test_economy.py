@@ -7,7 +7,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.cp2022.bonds import curve_behind, fitted_shifts, loadings
 from xlpension.model.cp2022.checks import observe
 from xlpension.model.cp2022.dnb_2024q1 import CURVE, PARAMETERS

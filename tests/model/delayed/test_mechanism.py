@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.delayed.mechanism import RULES, Adjustment, balance_moments, equilibrium, project_balance
 
 rates = st.floats(-0.02, 0.06)

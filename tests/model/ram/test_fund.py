@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.optimize import fsolve
 
 from tests.harness.scenarios import certain_economy
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.monte_carlo.runner import Sampling
 from xlpension.model.ram.fund import RamFund, Start
 from xlpension.model.ram.impulse import impulse_response

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.scenarios.economy import Economy
 from xlpension.model.scenarios.paths import BLOCK
 from xlpension.model.scenarios.stored import ScenarioSet

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.model.standard_rule.test_legal_limits import convert
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.curve import Curve
 from xlpension.model.standard_rule import pensions
 from xlpension.model.standard_rule.balance import apportion

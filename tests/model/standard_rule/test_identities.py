@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.model.standard_rule.funds import CURVE, as_persons, as_rows, convert, random_fund
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.standard_rule import cohort_flows, summaries
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.standard_rule.compensation import with_compensation

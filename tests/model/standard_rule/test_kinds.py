@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from tests.model.standard_rule.funds import TABLE, as_rows, convert, random_fund
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.curve import Curve
 from xlpension.model.standard_rule import pensions as kinds
 from xlpension.model.standard_rule.basis import ByAge

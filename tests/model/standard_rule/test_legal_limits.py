@@ -9,7 +9,8 @@ import pytest
 
 import xlpension
 from tests.harness.dutch import english_in
-from xlpension.language import say
+from xlpension.messages.language import say
+from xlpension.messages.notes import is_warning
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import MortalityTable
 from xlpension.model.standard_rule.assumptions import assumption_notes
@@ -26,7 +27,6 @@ from xlpension.model.standard_rule.members import Members
 from xlpension.model.standard_rule.rights import Basis, CashFlows, Entitlements
 from xlpension.model.standard_rule.rule import apply_rule
 from xlpension.model.standard_rule.terms import Terms
-from xlpension.notes import is_warning
 
 CASES = Path(__file__).parents[2] / "data" / "legal"
 # Everybody dies at 79½ on average and money earns nothing, so each of these four has a provision of 100,000.

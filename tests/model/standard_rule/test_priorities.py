@@ -8,7 +8,7 @@ import pytest
 from tests.model.standard_rule.funds import convert as convert_any
 from tests.model.standard_rule.funds import random_fund
 from tests.model.standard_rule.test_legal_limits import DC_INSIDE, convert, findings
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.standard_rule import summaries
 from xlpension.model.standard_rule._priorities import Priorities
 from xlpension.model.standard_rule.legal_limits import check_limits, legal_notes

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.harness.reference import CASES
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.curve import Curve, synthetic_curve
 from xlpension.model.mortality import MortalityTable, synthetic_table
 from xlpension.model.standard_rule import summaries

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from tests.harness.transition import small_fund, study_of
-from xlpension.errors import InputError
 from xlpension.inputs.requests.economy import _fitted
+from xlpension.messages.errors import InputError
 from xlpension.model.curve import Curve
 from xlpension.model.transition.design import solve_design
 from xlpension.model.transition.findings import check_transition

@@ -7,7 +7,7 @@ import pytest
 
 from tests.harness.transition import benefits, on_one_path, pensioners, small_fund, study_of
 from tests.harness.transition_by_hand import OnePath, new_benefits, old_benefits
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.standard_rule.members import ACTIVE, DEFERRED, Members
 from xlpension.model.transition.notes import study_notes
 from xlpension.model.transition.values import ENTRANTS, LEFT, MEMBERS

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from xlpension.errors import InputError
+from xlpension.messages.errors import InputError
 from xlpension.model.waarderingskader.benefits import first_benefit
 from xlpension.model.waarderingskader.inputs import Fund, Inputs
 from xlpension.model.waarderingskader.valuation import value

@@ -10,8 +10,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from xlpension.addin.bundle import EXAMPLES, MANIFEST, WORKBOOKS
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 
 DOCUMENTS = (f"{WORKBOOKS}/", f"{EXAMPLES}/")
 """These files are read-only, so that Excel saves changes under another name. One that changed anyway is the user's."""

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from xlpension.addin.windows.diagnosis import OK, PROBLEM, WARNING, WITHOUT_PYTHON, Diagnosis
 from xlpension.addin.windows.profile import Profile
-from xlpension.language import _
+from xlpension.messages.language import _
 
 CHILD_PROCESSES = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
 WIN32_CALLS = "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from xlpension.addin.bundle import is_bundled
-from xlpension.language import _, in_context
+from xlpension.messages.language import _, in_context
 
 OK, WARNING, PROBLEM = "ok", in_context("doctor", "warning"), in_context("doctor", "PROBLEM")
 WITHOUT_PYTHON = _("or use the formula-only workbook")

@@ -9,8 +9,8 @@ from xlpension.addin.windows.com_cache import cache_folder
 from xlpension.addin.windows.diagnosis import PROBLEM
 from xlpension.addin.windows.interpreter import check_interpreter
 from xlpension.addin.windows.profile import ENVIRONMENT, Profile
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.outputs.writing import replacing
 
 

@@ -7,7 +7,7 @@ from pathlib import Path, PureWindowsPath
 
 from xlpension.addin.link import XLWINGS
 from xlpension.addin.windows.diagnosis import PROBLEM, WARNING, Diagnosis, remedies
-from xlpension.language import _
+from xlpension.messages.language import _
 
 
 def library_name(bits: int) -> str:

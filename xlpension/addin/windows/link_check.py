@@ -13,8 +13,8 @@ from xlpension.addin.link import command_line
 from xlpension.addin.windows import link_probe as probe
 from xlpension.addin.windows.diagnosis import OK, PROBLEM, Diagnosis, last_line, remedies
 from xlpension.addin.windows.interpreter import find_library, passable
-from xlpension.errors import REFUSAL
-from xlpension.language import _
+from xlpension.messages.errors import REFUSAL
+from xlpension.messages.language import _
 from xlpension.version import __version__
 
 SECONDS = 150

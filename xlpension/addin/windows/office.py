@@ -7,7 +7,7 @@ from typing import Any
 
 from xlpension.addin.windows.diagnosis import PROBLEM, WARNING, WITHOUT_PYTHON, Diagnosis, remedies
 from xlpension.addin.windows.profile import Profile
-from xlpension.language import _
+from xlpension.messages.language import _
 
 # A policy overrules the user's own choice.
 _SECURITY_KEYS = (

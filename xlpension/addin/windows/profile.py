@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from xlpension.addin.vba_project import ADDIN_NAME
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 
 ENVIRONMENT = "Environment"
 _MACHINE_ENVIRONMENT = "SYSTEM\\CurrentControlSet\\Control\\Session Manager\\Environment"

@@ -14,7 +14,7 @@ from xlpension.addin.windows.interpreter import check_interpreter
 from xlpension.addin.windows.link_check import check_link
 from xlpension.addin.windows.office import check_download, check_office
 from xlpension.addin.windows.profile import Profile
-from xlpension.language import LANGUAGES, _
+from xlpension.messages.language import LANGUAGES, _
 
 
 def check_setup(profile: Profile) -> Iterator[Diagnosis]:

@@ -9,7 +9,7 @@ from xlpension.addin.windows.diagnosis import OK, PROBLEM, WARNING, Diagnosis, r
 from xlpension.addin.windows.interpreter import library_name
 from xlpension.addin.windows.office import check_download
 from xlpension.addin.windows.profile import Profile
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.tables.workbook_outline import read_outline
 from xlpension.workbook.about import FORMAT_NAME
 

@@ -7,13 +7,13 @@ from typing import Any
 
 from xlpension.buttons.declaration import TABLE_FILES, Outcome, Press, Question, macro
 from xlpension.buttons.location import beside
-from xlpension.errors import located
 from xlpension.functions.age_arguments import BY_AGE
-from xlpension.language import DUTCH, _, capitalised, join
+from xlpension.messages.errors import located
+from xlpension.messages.language import DUTCH, _, capitalised, join
+from xlpension.messages.notes import is_warning
 from xlpension.model.simulations import COLLECTIVE
 from xlpension.model.standard_rule.legal_limits import BREACHED, NOT_TESTED
 from xlpension.model.standard_rule.terms import YES
-from xlpension.notes import is_warning
 from xlpension.outputs.reading_page import warnings_for_the_board
 from xlpension.workbook.conversion import converted_file, files_sheet, labels, template_inputs
 from xlpension.workbook.conversion.buttons import CONVERT_FILE, LOAD_CURVE, LOAD_MORTALITY

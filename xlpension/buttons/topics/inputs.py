@@ -1,9 +1,9 @@
 """Buttons that fill the yellow cells of the Waarderingskader."""
 
 from xlpension.buttons.declaration import TABLE_FILES, Outcome, Press, Question, macro
-from xlpension.language import _, join
+from xlpension.messages.language import _, join
+from xlpension.messages.notes import warnings_first
 from xlpension.model.waarderingskader.inputs import Inputs
-from xlpension.notes import warnings_first
 from xlpension.tables.options import WITHOUT_FLAGS
 from xlpension.workbook.waarderingskader.addresses import KIND
 from xlpension.workbook.waarderingskader.buttons import LOAD_FUND, RESTORE

@@ -7,9 +7,9 @@ from typing import Any
 
 from xlpension.buttons.declaration import TABLE_FILES, Outcome, Press, Question, macro
 from xlpension.buttons.location import beside
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.declaration import FORMAT, Mapping
-from xlpension.language import _, in_both
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, in_both
 from xlpension.outputs.mapping_review import Review
 from xlpension.tables.options import DETECT
 from xlpension.workbook.conversion import template_inputs

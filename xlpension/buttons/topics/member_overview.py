@@ -3,9 +3,9 @@
 from xlpension.buttons.declaration import Outcome, Press, Question, macro
 from xlpension.buttons.topics.conversion import outcome_with_notes
 from xlpension.buttons.topics.transition import request_of
-from xlpension.errors import located
-from xlpension.language import DUTCH, _
-from xlpension.notes import is_warning
+from xlpension.messages.errors import located
+from xlpension.messages.language import DUTCH, _
+from xlpension.messages.notes import is_warning
 from xlpension.workbook.conversion.files_sheet import MEMBER_FILE, pointing_to
 from xlpension.workbook.transition import inputs, member_page
 from xlpension.workbook.transition.buttons import KIND, MEMBER_OVERVIEW, OVERVIEW_OF_ALL

@@ -1,7 +1,7 @@
 """The button that saves the current inputs in the twin that needs no Python."""
 
 from xlpension.buttons.declaration import Outcome, Press, Question, macro
-from xlpension.language import _, known
+from xlpension.messages.language import _, known
 from xlpension.workbook.waarderingskader import sensitivity_grid
 from xlpension.workbook.waarderingskader.addresses import KIND
 from xlpension.workbook.waarderingskader.buttons import SAVE_COPY

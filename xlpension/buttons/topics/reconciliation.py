@@ -1,8 +1,8 @@
 """The button that reconciles two files. Invaren.xlsm has yellow cells for its tolerance; elsewhere that is a cent."""
 
 from xlpension.buttons.declaration import TABLE_FILES, Outcome, Press, Question, macro
-from xlpension.language import _, join
-from xlpension.notes import is_warning
+from xlpension.messages.language import _, join
+from xlpension.messages.notes import is_warning
 from xlpension.outputs.writing import check_output
 from xlpension.workbook.conversion.template import KIND
 from xlpension.workbook.reconciliation.buttons import RECONCILE, RELATIVE_TOLERANCE, TOLERANCE

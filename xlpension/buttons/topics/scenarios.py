@@ -1,8 +1,8 @@
 """Buttons that run the Waarderingskader many times."""
 
 from xlpension.buttons.declaration import TABLE_FILES, Outcome, Press, Question, macro
-from xlpension.errors import InputError, located
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, join
 from xlpension.tables.options import WITHOUT_FLAGS
 from xlpension.workbook.waarderingskader import comparison, sensitivity
 from xlpension.workbook.waarderingskader.addresses import KIND

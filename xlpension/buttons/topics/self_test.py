@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from xlpension.buttons.declaration import Outcome, Press, macro
-from xlpension.errors import InputError
 from xlpension.functions.cells import Grid, is_error, not_a_number, to_cells
-from xlpension.language import _, figure, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, figure, join
 from xlpension.model.waarderingskader.valuation import value
 from xlpension.version import __version__
 from xlpension.workbook.waarderingskader.addresses import KIND

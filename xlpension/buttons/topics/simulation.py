@@ -4,10 +4,10 @@ from typing import Any
 
 from xlpension.buttons.declaration import TABLE_FILES, Outcome, Press, Question, macro
 from xlpension.buttons.location import beside
-from xlpension.errors import located
 from xlpension.jobs.simulate import Outputs, Request, run_simulation
 from xlpension.jobs.simulation_sources import SimulationFiles
-from xlpension.language import DUTCH, _
+from xlpension.messages.errors import located
+from xlpension.messages.language import DUTCH, _
 from xlpension.model.monte_carlo.runner import SCENARIOS, SEED
 from xlpension.model.parameters import Setting
 from xlpension.model.ram._variants import VARIANT_SETTINGS

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from xlpension.buttons.declaration import TABLE_FILES, Outcome, Press, Question, macro
 from xlpension.buttons.location import beside
-from xlpension.errors import InputError, located
 from xlpension.inputs.transition_settings import split_settings
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
 from xlpension.outputs.writing import check_suffix
 from xlpension.workbook.conversion.files_sheet import MEMBER_FILE, pointing_to
 from xlpension.workbook.freshness import used_inputs

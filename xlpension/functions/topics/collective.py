@@ -11,7 +11,7 @@ from xlpension.functions import pool_arguments as ranges
 from xlpension.functions.declaration import function, scalar, vector
 from xlpension.functions.headers import counted, headed
 from xlpension.functions.mortality_arguments import MORTALITY, dated_mortality
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model._settings import named
 from xlpension.model.arrays import Floats
 from xlpension.model.collective import cap, design, expectations, members, pool

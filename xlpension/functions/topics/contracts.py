@@ -7,12 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.functions.blocks import filled_rows, list_with_blanks
 from xlpension.functions.curve_arguments import RATES
 from xlpension.functions.declaration import function, scalar, vector
 from xlpension.functions.headers import counted, headed
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.contracts import escalating, flexible, return_guarantee, terms
 from xlpension.model.curve import Curve

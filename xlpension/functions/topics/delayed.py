@@ -8,7 +8,7 @@ import numpy as np
 from xlpension.functions.blocks import list_with_blanks
 from xlpension.functions.declaration import function, scalar
 from xlpension.functions.headers import counted, headed, listed
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model._settings import named
 from xlpension.model.arrays import Floats
 from xlpension.model.delayed import mechanism

@@ -10,7 +10,7 @@ import numpy as np
 
 from xlpension.functions.declaration import function, scalar
 from xlpension.functions.headers import counted, headed, listed
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import Parameter
 from xlpension.model.ram import fund, impulse

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.functions import cells
 from xlpension.functions.blocks import block
 from xlpension.functions.declaration import STATUS_OK, Argument, function, scalar
 from xlpension.functions.headers import headed, listed
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import Choice, Parameter
 from xlpension.model.scenarios.var import Var

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.functions.curve_arguments import RATES
 from xlpension.functions.declaration import function, scalar, vector
 from xlpension.functions.headers import Axis, Values, counted, headed, listed
@@ -15,7 +14,8 @@ from xlpension.functions.member_arguments import REQUIRED_COLUMNS
 from xlpension.functions.mortality_arguments import MORTALITY, dated_mortality
 from xlpension.functions.priority_arguments import PRIORITIES
 from xlpension.functions.rule_arguments import FUND, MORE, N, TypedFund, converted
-from xlpension.language import _, capitalised, in_context, say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, capitalised, in_context, say
 from xlpension.model.arrays import Floats
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import MortalityTable

@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.functions.declaration import STATUS_OK, function, scalar, vector
 from xlpension.functions.fund_arguments import COUNTS, ENTITLEMENTS, FUND_OPTIONS, capital_of, payout_of, read_fund
 from xlpension.functions.headers import counted, headed
-from xlpension.language import _, capitalised
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, capitalised
 from xlpension.model import legal_cap
 from xlpension.model._settings import named
 from xlpension.model.allocation import spreading_fractions

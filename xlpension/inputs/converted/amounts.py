@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.converted.headers import AMOUNT_NAMES, CAPITAL, DC_CAPITAL, HEADERS, PERSONAL_CAPITAL, PROVISION
 from xlpension.inputs.mapping.codes import STATUS, code_indices, codes_in
 from xlpension.inputs.suggest.code_words import status_named
 from xlpension.inputs.table_mapping import Kind, listed_grids, mapped_sheet, read_table_mapping
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats, Ints
 from xlpension.tables import arrow
 from xlpension.tables.headers import rescales

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.basis_warnings import curve_warnings
 from xlpension.inputs.curve.layouts import find_layout
 from xlpension.inputs.curve.layouts.layout import HEADERS, Quotes, Wanted, choose_period
@@ -17,9 +16,10 @@ from xlpension.inputs.curve.mapped import CONTINUOUS, CURVE, YEARLY, mapped_quot
 from xlpension.inputs.curve.maturities import maturities_in
 from xlpension.inputs.curve.units import IN_WORDS, UNITS, rates_in
 from xlpension.inputs.table_mapping import TableMapping, listed_grids, read_table_mapping
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, join
+from xlpension.messages.notes import warning
 from xlpension.model.curve import Curve
-from xlpension.notes import warning
 from xlpension.tables import arrow, remedies
 from xlpension.tables.leftovers import holds_numbers, leftover_notes, listed
 from xlpension.tables.mentions import Span, mentioned_date

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from xlpension.errors import InputError
 from xlpension.inputs.curve.layouts.layout import HEADERS, Quotes, Wanted
 from xlpension.inputs.curve.layouts.rates_down import one_period
 from xlpension.inputs.curve.maturities import MATURITY_UNITS
 from xlpension.inputs.curve.units import DIVISORS
 from xlpension.inputs.table_mapping import Kind, TableMapping, mapped_sheet
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.tables.leftovers import leftover_notes
 from xlpension.tables.options import ReadOptions
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.running import limits
 from xlpension.tables.reader import Column, Range, Table

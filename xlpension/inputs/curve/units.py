@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.curve import RATE
 from xlpension.tables import arrow

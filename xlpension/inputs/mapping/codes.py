@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from xlpension.inputs.mapping import units
 from xlpension.inputs.mapping.roles import OPEN
-from xlpension.language import _, in_context
+from xlpension.messages.language import _, in_context
 from xlpension.model.arrays import Ints
 from xlpension.model.standard_rule.members import PARTNER, RETIRED, STATUSES, UNKNOWN
 from xlpension.tables.cells import EMPTY_MARK, Cells

@@ -10,7 +10,7 @@ from typing import Any
 from xlpension.inputs.mapping import units
 from xlpension.inputs.mapping.codes import SECTIONS
 from xlpension.inputs.mapping.roles import OPEN, ROLES, UNCLEAR, Meaning
-from xlpension.language import _, figure, join
+from xlpension.messages.language import _, figure, join
 from xlpension.tables.numbers import quote
 
 FORMAT = 2

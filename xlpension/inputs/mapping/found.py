@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 import pyarrow.compute as pc
 
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.codes import key_of
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools
 from xlpension.tables import arrow
 from xlpension.tables.addresses import column_letters

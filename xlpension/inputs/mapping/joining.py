@@ -6,14 +6,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.codes import key_of
 from xlpension.inputs.mapping.declaration import Join, Mapping
 from xlpension.inputs.mapping.found import Found
 from xlpension.inputs.mapping.roles import AMOUNT_ROLES
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Bools, Ints
-from xlpension.notes import warning
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells
 from xlpension.tables.problems import Finding

@@ -6,7 +6,6 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.mapping import units
 from xlpension.inputs.mapping.codes import CODE_LISTS, SECTIONS, UNIT_CODES, CodeList, key_of
 from xlpension.inputs.mapping.declaration import (
@@ -35,7 +34,8 @@ from xlpension.inputs.mapping.roles import (
     Meaning,
 )
 from xlpension.inputs.toml_files import check_words, read_toml
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
 from xlpension.running import limits
 from xlpension.tables.options import ReadOptions
 

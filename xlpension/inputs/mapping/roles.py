@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from xlpension.inputs.mapping import units
-from xlpension.language import _, figure, in_context, join
+from xlpension.messages.language import _, figure, in_context, join
 from xlpension.model.standard_rule import members, pensions
 
 IGNORE = "ignore"

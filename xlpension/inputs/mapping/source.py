@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pyarrow.compute as pc
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.mapping.codes import key_of
 from xlpension.inputs.mapping.declaration import SHEET_COLUMN, Join, Mapping
 from xlpension.inputs.mapping.found import (
@@ -22,7 +21,8 @@ from xlpension.inputs.mapping.found import (
     table_of,
 )
 from xlpension.inputs.mapping.joining import joined
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, join
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells
 from xlpension.tables.headers import fold, split_unit

@@ -1,6 +1,6 @@
 """The units that a mapping can name."""
 
-from xlpension.language import _, join
+from xlpension.messages.language import _, join
 
 YEARLY = "per year"
 YEARS_AND_MONTHS = "years and months"

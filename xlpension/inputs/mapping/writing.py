@@ -9,7 +9,7 @@ from xlpension.inputs.mapping.codes import SECTIONS
 from xlpension.inputs.mapping.declaration import Mapping, Question
 from xlpension.inputs.mapping.roles import IGNORE, KIND_ROLES, OPEN, ROLES
 from xlpension.inputs.reading import Stake
-from xlpension.language import _, say
+from xlpension.messages.language import _, say
 
 _TOP = _(
     "How xlpension reads a member file. Check every line, and give this file to --mapping. A header, sheet or code "

@@ -8,10 +8,10 @@ from xlpension.inputs.mapping import units
 from xlpension.inputs.mapping.roles import AMOUNT_ROLES, CAPITALS, IGNORE, OPEN, PER_ROW, Meaning
 from xlpension.inputs.members.fields import Fields
 from xlpension.inputs.members.layout import FileColumn
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.standard_rule.pensions import LARGEST
-from xlpension.notes import warning
 
 _HIGH_FACTOR = 20
 

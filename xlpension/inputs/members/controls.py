@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.declaration import COUNTED
 from xlpension.inputs.mapping.parsing import TOTALLED
 from xlpension.inputs.members.amounts import Amounts
 from xlpension.inputs.members.people import People
-from xlpension.language import _, figure, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, figure, join
 from xlpension.model.arrays import Floats
 
 _ROUNDING = 1e-6

@@ -16,7 +16,7 @@ from xlpension.inputs.mapping.found import replaced
 from xlpension.inputs.mapping.roles import AMOUNT_ROLES, END_ROLES, IGNORE, OPEN, START_ROLES
 from xlpension.inputs.members.birth_dates import LACKS_A_DAY
 from xlpension.inputs.members.layout import FileColumn, Layout, sample
-from xlpension.language import _, join
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.standard_rule import members
 from xlpension.tables import arrow

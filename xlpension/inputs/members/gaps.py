@@ -9,7 +9,7 @@ from xlpension.inputs.mapping.roles import (
 )
 from xlpension.inputs.mapping.source import has_table
 from xlpension.inputs.members.layout import Layout, filled, listed, unlisted_codes
-from xlpension.language import _, join
+from xlpension.messages.language import _, join
 from xlpension.model.standard_rule.members import RETIRED
 from xlpension.tables.numbers import quote
 

@@ -11,11 +11,11 @@ from xlpension.inputs.members.amounts import Amounts
 from xlpension.inputs.members.layout import FileColumn
 from xlpension.inputs.members.people import Ages, People, Statuses
 from xlpension.inputs.members.periods import Bound, Periods
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.standard_rule import pensions as kinds
 from xlpension.model.standard_rule.members import ACTIVE, DEFERRED, LIFELONG, ORPHAN, PARTNER, RETIRED, UNKNOWN
-from xlpension.notes import warning
 
 _KINDS = {
     "pension": kinds.OLD_AGE,

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.codes import CODE_LISTS, code_indices, codes_in, key_of, plain_statuses
 from xlpension.inputs.mapping.declaration import SHEET_COLUMN, Mapping
 from xlpension.inputs.mapping.found import Found, repeated, replaced
@@ -18,10 +17,11 @@ from xlpension.inputs.mapping.roles import (
     UNUSED,
     Meaning,
 )
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Bools, Ints
 from xlpension.model.standard_rule.members import UNKNOWN
-from xlpension.notes import warning
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells
 from xlpension.tables.numbers import quote

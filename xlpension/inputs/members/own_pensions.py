@@ -6,7 +6,7 @@ import numpy as np
 
 from xlpension.inputs.members.holdings import Holdings
 from xlpension.inputs.members.people import Ages, People
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.standard_rule import pensions as kinds
 from xlpension.model.standard_rule.members import LIFELONG, ORPHAN, RETIRED

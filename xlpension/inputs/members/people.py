@@ -12,11 +12,11 @@ from xlpension.inputs.mapping.roles import ORPHAN_PENSIONS, OWN_ROLES, PARTNER_P
 from xlpension.inputs.members.amounts import Amounts
 from xlpension.inputs.members.fields import Fields
 from xlpension.inputs.members.layout import FileColumn
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.mortality import MortalityTable
 from xlpension.model.standard_rule.members import ACTIVE, AGE, DEFERRED, DISABLED, ORPHAN, PARTNER, RETIRED, UNKNOWN
-from xlpension.notes import warning
 from xlpension.tables import arrow
 from xlpension.tables.dates import Dates
 

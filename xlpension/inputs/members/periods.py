@@ -9,7 +9,7 @@ from xlpension.inputs.members.amounts import Amounts
 from xlpension.inputs.members.fields import Fields
 from xlpension.inputs.members.layout import FileColumn, filled
 from xlpension.inputs.members.people import Ages
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Floats
 
 # A pension date is often the first of the month before or after the birthday.

@@ -8,11 +8,11 @@ from xlpension.inputs.mapping import units
 from xlpension.inputs.mapping.roles import AMOUNT_ROLES, END_ROLES, IGNORE, PENSION_ROLES, START_ROLES
 from xlpension.inputs.members.holdings import Holding
 from xlpension.inputs.members.layout import Layout, filled
-from xlpension.language import _, join
+from xlpension.messages.language import _, join
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.standard_rule.members import DEFERRED, RETIRED
 from xlpension.model.standard_rule.pensions import LATENT_PARTNER
-from xlpension.notes import warning
 from xlpension.tables.numbers import quote
 
 # Judged on those who have had time to accrue. The bounds are far from what funds report, not a norm.

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.declaration import ADD, Mapping
 from xlpension.inputs.mapping.found import Found
 from xlpension.inputs.mapping.roles import AMOUNT_ROLES, CAPITALS, KIND_ROLES, START_ROLES
@@ -25,7 +24,8 @@ from xlpension.inputs.members.people import Ages, People, read_ages, read_partne
 from xlpension.inputs.members.relatives import put_relatives_in_place
 from xlpension.inputs.members.repeats import netted, repeating
 from xlpension.inputs.reading import Reading
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.mortality import MortalityTable
 from xlpension.model.standard_rule import pensions as kinds

@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 from xlpension.inputs.mapping.found import repeated, replaced
 from xlpension.inputs.mapping.roles import ORPHAN_PENSIONS, OWN_ROLES, PARTNER_PENSIONS, Meaning
 from xlpension.inputs.members.layout import FileColumn, Layout
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools
 from xlpension.model.standard_rule.members import PARTNER
 from xlpension.tables import arrow

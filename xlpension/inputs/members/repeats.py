@@ -12,7 +12,7 @@ from xlpension.inputs.members.amounts import Amounts
 from xlpension.inputs.members.holdings import Holding
 from xlpension.inputs.members.layout import FileColumn
 from xlpension.inputs.members.people import People
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.standard_rule.pensions import LATENT_KINDS
 

@@ -9,7 +9,7 @@ from xlpension.inputs.mapping.codes import CODE_LISTS, STATUS_WORDS, key_of
 from xlpension.inputs.mapping.roles import AMOUNT_ROLES, OPEN, ROLES, UNCLEAR
 from xlpension.inputs.members.layout import FileColumn, Layout
 from xlpension.inputs.members.reading import Gathered
-from xlpension.language import in_context
+from xlpension.messages.language import in_context
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.standard_rule.members import UNKNOWN
 from xlpension.model.standard_rule.pensions import KIND_WORDS, KINDS

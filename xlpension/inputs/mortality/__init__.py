@@ -7,15 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.basis_warnings import mortality_warnings
 from xlpension.inputs.mortality.file import coverage, series_in
 from xlpension.inputs.mortality.layouts.series import Series, named_edition
 from xlpension.inputs.sexes import MEN, UNISEX, WOMEN, in_words, named_sex, split_label
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Floats
 from xlpension.model.mortality import MortalityTable
-from xlpension.notes import warning
 from xlpension.tables.options import DETECT, ReadOptions
 from xlpension.tables.provenance import without_folders
 

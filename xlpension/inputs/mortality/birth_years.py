@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Floats
-from xlpension.notes import warning
 from xlpension.tables import remedies
 from xlpension.tables.ambiguity import AmbiguityError
 from xlpension.tables.options import ReadOptions

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.ages import AND_OLDER, IN_YEARS, with_plain_ages
 from xlpension.inputs.mortality.experience_columns import (
     MEMBERS,
@@ -16,10 +15,11 @@ from xlpension.inputs.mortality.experience_columns import (
     tells_sexes_apart,
 )
 from xlpension.inputs.sexes import MEN, SEXES, UNISEX, WOMEN, as_spelled, in_words, named_sex
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Bools, Floats
 from xlpension.model.mortality import MortalityTable
-from xlpension.notes import warning
 from xlpension.running.limits import OLDEST_AGE
 from xlpension.tables import arrow
 from xlpension.tables.leftovers import holds_numbers, leftover_notes

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from xlpension.errors import InputError
 from xlpension.inputs.ages import AGE
 from xlpension.inputs.sexes import MEN, SEX_HEADERS, SEXES, WOMEN, named_sex
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.tables.headers import HeaderMatcher, split_unit
 from xlpension.tables.options import ReadOptions
 from xlpension.tables.reader import Column, Table, find_table, read_grids, table_among

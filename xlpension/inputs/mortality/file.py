@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.mortality.birth_years import YEARS
 from xlpension.inputs.mortality.layouts import find_mortality
 from xlpension.inputs.mortality.layouts.ages_down import KEYS
@@ -16,7 +15,8 @@ from xlpension.inputs.mortality.mapped import MORTALITY, mapped_readings
 from xlpension.inputs.sexes import MEN, WOMEN, in_words, named_sex, sexes_by_letter, without_sex
 from xlpension.inputs.table_mapping import TableMapping, listed_grids, read_table_mapping
 from xlpension.inputs.toml_files import check_words
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.tables import remedies
 from xlpension.tables.ambiguity import AmbiguityError
 from xlpension.tables.options import DETECT, ReadOptions

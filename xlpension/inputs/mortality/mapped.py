@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.ages import AGE, with_plain_ages
 from xlpension.inputs.mortality.birth_years import YEARS
 from xlpension.inputs.mortality.layouts import named_by_surroundings
@@ -21,7 +20,8 @@ from xlpension.inputs.mortality.layouts.series import (
 )
 from xlpension.inputs.sexes import MEN, UNISEX, WOMEN
 from xlpension.inputs.table_mapping import SEX_CODES, Kind, Mapped, TableMapping, is_range, mapped_sheets
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools
 from xlpension.tables.addresses import column_letters
 from xlpension.tables.leftovers import leftover_notes

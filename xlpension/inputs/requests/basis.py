@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.basis_warnings import curve_warnings, mortality_warnings
 from xlpension.inputs.curve import read_curve
 from xlpension.inputs.mortality import mortality_path, read_mortality
 from xlpension.inputs.mortality.experience import with_experience
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
 from xlpension.model.curve import Curve
 from xlpension.model.mortality import MortalityTable
 from xlpension.tables.dates import parse_date

@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.scenario_sets.paths import read_calibration, read_paths
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.cp2022.bonds import LAST_LIQUID
 from xlpension.model.cp2022.generator import BREAK_EVEN, Calibration, RealCurves, generated_paths
 from xlpension.model.cp2022.parameters import P, Q
 from xlpension.model.cp2022.paths import PathSource
 from xlpension.model.curve import Curve
 from xlpension.model.transition.plan import LEGAL_SCENARIOS, SCENARIOS, Plan
-from xlpension.notes import warning
 
 Files = str | Path | Sequence[str | Path]
 _SAME_CURVE = 1e-6

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.declaration import Mapping
 from xlpension.inputs.members.reading import MemberFile
 from xlpension.inputs.priorities import read_priorities
 from xlpension.inputs.requests.basis import BasisRequest, ValuationBasis, read_basis
 from xlpension.inputs.requests.members import joined_files, member_file, require_confirmed
 from xlpension.inputs.shares_by_age import SharesFile, read_compensation, read_partner_frequencies
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.standard_rule._priorities import Priorities
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.standard_rule.rights import CashFlows

@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.inputs.mapping.declaration import FORMAT, Mapping
 from xlpension.inputs.mapping.parsing import read_mapping
 from xlpension.inputs.mapping.source import table_by
@@ -14,7 +13,8 @@ from xlpension.inputs.members.reading import MemberFile, read_members
 from xlpension.inputs.reading import Reading
 from xlpension.inputs.suggest import cautions
 from xlpension.inputs.suggest.code_words import recognised
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.mortality import MortalityTable
 from xlpension.model.standard_rule.terms import Terms
 from xlpension.running import progress

@@ -14,7 +14,7 @@ from xlpension.inputs.requests.economy import Economy, Scenarios, read_economy
 from xlpension.inputs.requests.fund import FundInputs, FundRequest, read_fund
 from xlpension.inputs.settings import checked_language
 from xlpension.inputs.variants import read_variants
-from xlpension.language import DUTCH
+from xlpension.messages.language import DUTCH
 from xlpension.model.monte_carlo.runner import WORKERS
 from xlpension.model.standard_rule.terms import FUNDING
 from xlpension.model.transition._bands import Band

@@ -6,13 +6,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.requests.economy import economy_key, read_economy
 from xlpension.inputs.requests.fund import FundInputs, read_fund, with_priorities
 from xlpension.inputs.requests.transition import Request, TransitionInputs, life_cycle_of
 from xlpension.inputs.settings import checked_values
 from xlpension.inputs.transition_settings import OF_WHOLE_RUN, SETTINGS, changed_settings
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
 from xlpension.model.transition._variants import Variant
 from xlpension.tables.options import DETECT
 

@@ -10,12 +10,12 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.scenario_sets.cache import cached
 from xlpension.inputs.scenario_sets.layout import BY_SCENARIO, OTHER, RANGES, REAL_BONDS, SHEETS, STAMP, STATES, Arrays
 from xlpension.inputs.scenario_sets.sheets import parameter_sheet, read_sheets
 from xlpension.inputs.scenario_sets.stacked import read_stacked
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022._discounting import best_of, trials
 from xlpension.model.cp2022.generator import BREAK_EVEN, GENERATED

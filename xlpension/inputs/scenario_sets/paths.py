@@ -5,10 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.scenario_sets.files import Files, ScenarioFiles, read_files, read_model_sheets
 from xlpension.inputs.scenario_sets.layout import RETURNS, SHEETS, STATES
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, join
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022 import _discounting
 from xlpension.model.cp2022.bonds import LAST_LIQUID, curve_behind, reproduces
@@ -21,7 +22,6 @@ from xlpension.model.curve import Curve
 from xlpension.model.monte_carlo.runner import SCENARIOS, YEARS
 from xlpension.model.parameters import Parameter
 from xlpension.model.scenarios.stored import TermStructure, check_enough
-from xlpension.notes import warning
 from xlpension.tables.options import DETECT, ReadOptions
 
 

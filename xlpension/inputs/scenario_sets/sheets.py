@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.scenario_sets.layout import BY_SCENARIO, OTHER, RANGES, SHEETS, STAMP, Arrays
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.parameters import LABELS
 from xlpension.running.progress import advance

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.scenario_sets.files import Files, ScenarioFiles, read_files
 from xlpension.inputs.scenario_sets.layout import SHEETS, STATES
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.bonds import LAST_LIQUID, curve_behind, reproduces
 from xlpension.model.cp2022.generator import INFLATION, Calibration

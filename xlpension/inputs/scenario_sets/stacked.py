@@ -15,9 +15,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.scenario_sets.layout import OTHER, RANGES, REAL_BONDS, RETURNS, SHEETS, STATES, Arrays
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Floats, Ints
 from xlpension.running import limits
 from xlpension.running.progress import advance

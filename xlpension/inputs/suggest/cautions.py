@@ -10,8 +10,8 @@ from xlpension.inputs.members.layout import meanings_by_label, sample
 from xlpension.inputs.suggest import titles
 from xlpension.inputs.suggest.unit_words import unit_in
 from xlpension.inputs.suggest.vocabulary import read_words
-from xlpension.language import _
-from xlpension.notes import warning
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.tables.numbers import quote
 
 

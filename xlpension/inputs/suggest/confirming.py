@@ -13,8 +13,8 @@ from xlpension.inputs.members.layout import FileColumn, unlisted_codes
 from xlpension.inputs.suggest import conflicts, likely
 from xlpension.inputs.suggest.proposal import Proposal
 from xlpension.inputs.suggest.stakes import LEFT_OUT, is_plainly_idle
-from xlpension.language import _
-from xlpension.notes import is_warning
+from xlpension.messages.language import _
+from xlpension.messages.notes import is_warning
 from xlpension.tables import arrow
 from xlpension.tables.numbers import quote
 

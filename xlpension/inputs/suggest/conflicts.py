@@ -15,7 +15,7 @@ from xlpension.inputs.members.reading import Gathered
 from xlpension.inputs.members.repeats import Series
 from xlpension.inputs.suggest.code_words import recognised
 from xlpension.inputs.suggest.vocabulary import DATE, read_words
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.standard_rule import pensions as kinds
 from xlpension.model.standard_rule.members import PARTNER

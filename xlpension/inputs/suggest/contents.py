@@ -14,7 +14,7 @@ from xlpension.inputs.suggest.columns import Doubt
 from xlpension.inputs.suggest.header_meanings import ABOUT_HAVING_A_PARTNER, ABOUT_PARTNER, HAS_DIED, KINDS
 from xlpension.inputs.suggest.unit_words import unit_named
 from xlpension.inputs.suggest.vocabulary import DATE, read_words
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells

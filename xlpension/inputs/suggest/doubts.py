@@ -12,7 +12,7 @@ from xlpension.inputs.suggest.draft import Draft
 from xlpension.inputs.suggest.harmless import days_in
 from xlpension.inputs.suggest.header_meanings import header_meaning
 from xlpension.inputs.suggest.vocabulary import read_words
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Ints
 from xlpension.model.standard_rule.members import DISABLED, RETIRED
 from xlpension.tables import arrow

@@ -19,10 +19,10 @@ from xlpension.inputs.suggest.harmless import leave_out_harmless
 from xlpension.inputs.suggest.header_meanings import ABOUT_HAVING_A_PARTNER, KINDS, header_meaning, kind_meaning
 from xlpension.inputs.suggest.rivals import settle_rivals
 from xlpension.inputs.suggest.vocabulary import read_words
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Ints
 from xlpension.model.standard_rule.members import UNKNOWN
-from xlpension.notes import warning
 from xlpension.tables import arrow
 from xlpension.tables.headers import fold, is_remark
 from xlpension.tables.numbers import quote

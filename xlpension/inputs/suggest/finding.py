@@ -15,8 +15,8 @@ from xlpension.inputs.suggest.code_words import status_named
 from xlpension.inputs.suggest.header_meanings import KINDS, header_meaning
 from xlpension.inputs.suggest.unit_words import UNIT_IDEAS, unit_named
 from xlpension.inputs.suggest.vocabulary import DATE, read_words
-from xlpension.language import _, join
-from xlpension.notes import warning
+from xlpension.messages.language import _, join
+from xlpension.messages.notes import warning
 from xlpension.tables import arrow
 from xlpension.tables.headers import fold, is_unit_row, labels_of
 from xlpension.tables.numbers import readings

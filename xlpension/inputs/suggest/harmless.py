@@ -11,7 +11,7 @@ from xlpension.inputs.suggest.columns import DraftColumn
 from xlpension.inputs.suggest.contents import YES
 from xlpension.inputs.suggest.header_meanings import ABOUT_HAVING_A_PARTNER, ABOUT_PARTNER, HAS_DIED, HAS_STARTED
 from xlpension.inputs.suggest.vocabulary import read_words
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Ints
 from xlpension.model.standard_rule.members import PARTNER, RETIRED
 from xlpension.tables import arrow

@@ -7,7 +7,7 @@ from xlpension.inputs.mapping.roles import AMOUNT_ROLES, PENSION_ROLES, ROLES, U
 from xlpension.inputs.suggest.columns import ByStatus, Doubt
 from xlpension.inputs.suggest.unit_words import UNIT_IDEAS, is_clear, unit_in
 from xlpension.inputs.suggest.vocabulary import Words, read_words
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.tables.headers import split_unit
 
 KINDS = ("old_age", "partner", "survivor", "orphan", "disability", "temporary", "special")

@@ -16,7 +16,7 @@ from xlpension.inputs.suggest.doubts import LATENT_OR_PAID
 from xlpension.inputs.suggest.draft import Draft
 from xlpension.inputs.suggest.harmless import days_in
 from xlpension.inputs.suggest.header_meanings import header_meaning
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells

@@ -10,8 +10,8 @@ from xlpension.inputs.members.layout import filled, sample
 from xlpension.inputs.suggest.columns import Doubt, DraftColumn
 from xlpension.inputs.suggest.header_meanings import header_meaning
 from xlpension.inputs.suggest.vocabulary import read_words
-from xlpension.language import _
-from xlpension.notes import warning
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 
 _SCHEME = "(?:regeling|reglement|scheme|plan)"
 _PART = re.compile(

@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.inputs.mapping import units
 from xlpension.inputs.mapping.codes import CODE_LISTS, codes_in, key_of
 from xlpension.inputs.mapping.declaration import ADD, FORMAT, Mapping, Question
@@ -26,10 +25,11 @@ from xlpension.inputs.suggest.draft import Draft, draft_of
 from xlpension.inputs.suggest.finding import find_members
 from xlpension.inputs.suggest.header_meanings import header_meaning
 from xlpension.inputs.suggest.stakes import stakes
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
+from xlpension.messages.notes import warning
 from xlpension.model.mortality import MortalityTable
 from xlpension.model.standard_rule.terms import Terms
-from xlpension.notes import warning
 from xlpension.tables.ambiguity import AmbiguityError
 from xlpension.tables.numbers import quote
 from xlpension.tables.options import ReadOptions

@@ -13,7 +13,7 @@ from xlpension.inputs.suggest.columns import ByStatus, Doubt, DraftColumn
 from xlpension.inputs.suggest.header_meanings import NOT_ACCRUED, accrued_twin, id_rank, is_scheme_age
 from xlpension.inputs.suggest.parts import part_named
 from xlpension.inputs.suggest.vocabulary import read_words
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.tables.headers import split_unit
 from xlpension.tables.number_columns import parse_numbers

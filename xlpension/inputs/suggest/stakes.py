@@ -17,7 +17,7 @@ from xlpension.inputs.suggest.conflicts import telling_columns
 from xlpension.inputs.suggest.contents import numbers_in
 from xlpension.inputs.suggest.header_meanings import KINDS, header_meaning
 from xlpension.inputs.suggest.vocabulary import DATE, read_words
-from xlpension.language import _, join
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Floats
 from xlpension.tables.cells import Cells
 from xlpension.tables.headers import fold

@@ -10,7 +10,6 @@ from pathlib import Path
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.converted.amounts import AMOUNTS
 from xlpension.inputs.converted.headers import AMOUNT_NAMES, PROVISION
 from xlpension.inputs.converted.headers import HEADERS as AMOUNT_HEADERS
@@ -26,6 +25,7 @@ from xlpension.inputs.mortality.layouts.values_in_columns import described_by
 from xlpension.inputs.mortality.mapped import MORTALITY, VALUE_ROLES
 from xlpension.inputs.suggest.header_meanings import header_meaning
 from xlpension.inputs.table_mapping import IGNORE, OPEN, Kind, TableMapping, with_empty_header
+from xlpension.messages.errors import InputError
 from xlpension.model.arrays import Floats
 from xlpension.tables.cells import Cells
 from xlpension.tables.headers import labels_of

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from xlpension.errors import InputError
 from xlpension.inputs.suggest.header_meanings import KINDS
 from xlpension.inputs.suggest.unit_words import is_clear, unit_in
 from xlpension.inputs.suggest.vocabulary import DATE, read_words
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.tables.dates import parse_date
 from xlpension.tables.numbers import quote
 from xlpension.tables.options import ReadOptions

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.jobs.batch.plan import from_table
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.waarderingskader.inputs import Inputs
 from xlpension.running import progress
 from xlpension.tables.options import ReadOptions

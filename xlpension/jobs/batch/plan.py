@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.inputs.scenario_table import read_scenarios
 from xlpension.inputs.settings import parse_settings
 from xlpension.jobs.batch.workbooks import Order
 from xlpension.jobs.build import read_fund_change
 from xlpension.jobs.renewal import check_assignments
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.waarderingskader.inputs import SETTINGS
 from xlpension.running import limits
 from xlpension.tables.options import DETECT, ReadOptions

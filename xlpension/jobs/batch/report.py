@@ -9,9 +9,9 @@ from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.palette import SERIES_COLOURS
 from xlpension.display.report import Report
 from xlpension.display.result import Displayed
-from xlpension.language import _, join
+from xlpension.messages.language import _, join
+from xlpension.messages.notes import is_warning, warning
 from xlpension.model.waarderingskader.display import HEADLINES
-from xlpension.notes import is_warning, warning
 from xlpension.workbook.waarderingskader.change_table import AGES, CHANGE
 
 _SHOWN_ROWS, _PLOTTED_ROWS = 20, len(SERIES_COLOURS)

@@ -6,14 +6,14 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from xlpension.errors import InputError
 from xlpension.inputs.settings import checked_language
 from xlpension.jobs.batch.names import SUMMARY, file_stems
 from xlpension.jobs.batch.plan import Plan, read_plan
 from xlpension.jobs.batch.report import BatchReport
 from xlpension.jobs.batch.staging import Staging, staging_in
 from xlpension.jobs.batch.workbooks import Built, Form, Order, build
-from xlpension.language import LANGUAGES, _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import LANGUAGES, _
 from xlpension.outputs.writing import check_output
 from xlpension.running import progress
 from xlpension.running.parallel import in_order

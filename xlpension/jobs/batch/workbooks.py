@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from xlpension.addin.build import waarderingskader_bytes
-from xlpension.errors import InputError, located
 from xlpension.jobs.renewal import renew
 from xlpension.jobs.workbook_kinds import KINDS, Request
-from xlpension.language import LANGUAGES, _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import LANGUAGES, _
 from xlpension.model.waarderingskader.inputs import Inputs
 from xlpension.model.waarderingskader.valuation import Valuation, value
 from xlpension.tables.options import DETECT, ReadOptions

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.collective.design import Design
 from xlpension.model.collective.pool import CLOSED, MEMBER, Population
 from xlpension.model.monte_carlo.estimates import Estimate
 from xlpension.model.scenarios.conditions import departures, in_one_clause, rate_moves
 from xlpension.model.scenarios.economy import Economy
 from xlpension.model.scenarios.paths import TypicalYear
-from xlpension.notes import warning
 
 SAME_RATE = 0.001
 _ROUNDING, _YOUNG = 1e-6, 50

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model._settings import check_settings, choice, like, named, number, settings_of, share
 from xlpension.model.allocation import spreading_fractions
 from xlpension.model.arrays import Floats

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.collective.design import POLICIES, Design
 from xlpension.model.collective.paths import PoolPaths, project_pool

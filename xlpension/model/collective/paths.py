@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Floats
 from xlpension.model.collective.design import POLICIES, SUSTAINABLE, growth_factors
 from xlpension.model.collective.pool import Pool

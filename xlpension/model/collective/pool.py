@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model._settings import check_settings, like, named, number, settings_of, share
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.collective.design import Design, n_duration, payment_prices, recovery_capacity

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from xlpension.display.palette import GREEN, NAVY, ORANGE
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.collective.design import CONSTANT, SUSTAINABLE
 from xlpension.model.monte_carlo.presentation import (
     YEAR,

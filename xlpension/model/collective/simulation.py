@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Columns
 from xlpension.model.collective import cautions
 from xlpension.model.collective.design import POLICIES, SUSTAINABLE, Design

@@ -6,7 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.contracts.escalating import guarantee_prices, project_escalating
 from xlpension.model.contracts.flexible import project_flexible
@@ -23,7 +24,6 @@ from xlpension.model.scenarios.conditions import available, departures, in_one_c
 from xlpension.model.scenarios.economy import Economy
 from xlpension.model.scenarios.paths import Scenarios, Source, levels
 from xlpension.model.scenarios.stored import ScenarioSet
-from xlpension.notes import warning
 
 ESCALATING = ("escalating_smoothed", "escalating_direct")
 GUARANTEED = "return_guarantee"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.contracts.hedge import hedge_gains
 from xlpension.model.contracts.return_guarantee import (

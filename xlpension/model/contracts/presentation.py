@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from xlpension.display.palette import SERIES_COLOURS
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.monte_carlo.presentation import (
     Chart,
     Figure,

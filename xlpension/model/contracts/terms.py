@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model._settings import check_settings, choice, like, named, number, settings_of, share
 from xlpension.model.arrays import Floats, frozen
 from xlpension.model.parameters import IN_YEARS, Parameter

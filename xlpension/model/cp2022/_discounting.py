@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.language import _, figure, join
+from xlpension.messages.language import _, figure, join
 from xlpension.model.arrays import Floats
 from xlpension.model.scenarios.stored import TermStructure
 

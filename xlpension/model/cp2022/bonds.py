@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.parameters import MONTH, STEPS, Parameters, Q
 from xlpension.model.curve import Curve

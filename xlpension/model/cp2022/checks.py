@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.cp2022.generator import price_index
 from xlpension.model.cp2022.parameters import Q
 from xlpension.model.cp2022.paths import Paths, PathSource
 from xlpension.model.monte_carlo.moments import Moments
-from xlpension.notes import warning
 
 ASSETS = {
     "bond": _("bond that matures then"),

@@ -6,7 +6,7 @@ They were taken from a third party's copy of those sheets (github.com/bobgaleslo
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.cp2022.bonds import SHEET_MATURITIES, continued, curve_of
 from xlpension.model.cp2022.parameters import Parameters
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.language import _, figure, join
+from xlpension.messages.language import _, figure, join
+from xlpension.messages.notes import warning
 from xlpension.model._settings import named, share
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.bonds import bonds_with, fitted_shifts, loadings, log_prices_today
@@ -18,7 +19,6 @@ from xlpension.model.curve import Curve
 from xlpension.model.monte_carlo.runner import SCENARIOS, SEED, YEARS
 from xlpension.model.parameters import Choice
 from xlpension.model.scenarios.paths import random_stream
-from xlpension.notes import warning
 
 MEASURE = Choice("measure", _("probability measure"), P, (P, Q))
 GENERATED = _(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.bonds import Bonds
 from xlpension.model.curve import Curve

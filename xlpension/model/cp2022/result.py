@@ -8,11 +8,11 @@ from xlpension.display.chart import Chart, Line, Shade
 from xlpension.display.exhibit import PERCENT, WHOLE, Exhibit, Field
 from xlpension.display.report import Report
 from xlpension.display.result import Displayed
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Columns
 from xlpension.model.cp2022.checks import ALARMING, ASSETS, SERIES, TOLERANCE, MartingaleTest, Observations
 from xlpension.model.cp2022.paths import PathSource
-from xlpension.notes import warning
 
 WITHIN, OUTSIDE = _("within the noise"), _("outside the noise")
 _FINE = ".3%"

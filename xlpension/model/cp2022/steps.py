@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.parameters import FIXED_VARIANCE, MONTH, STEPS, P, Parameters, Q
 from xlpension.model.scenarios.paths import BLOCK

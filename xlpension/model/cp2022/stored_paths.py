@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.bonds import (
     LAST_LIQUID,

@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Columns
 from xlpension.model.delayed.mechanism import (
     RETURN,
@@ -27,7 +28,6 @@ from xlpension.model.ram import fund
 from xlpension.model.scenarios.conditions import departures, in_one_clause
 from xlpension.model.scenarios.economy import REAL_RATE, Economy
 from xlpension.model.scenarios.paths import Scenarios
-from xlpension.notes import warning
 
 EQUITY_SHARE = fund.EQUITY_SHARE
 SHORT_RATE = replace(REAL_RATE, words=_("mean short rate"))

@@ -9,7 +9,7 @@ from xlpension.display.chart import Line as Line
 from xlpension.display.chart import Shade as Shade
 from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.palette import NAVY, ORANGE
-from xlpension.language import Text, _, join, uncapitalised
+from xlpension.messages.language import Text, _, join, uncapitalised
 
 YEAR = _("Year")
 _LEVELS = {"p05": "5%", "p25": "25%", "median": _("Median"), "p75": "75%", "p95": "95%"}

@@ -9,7 +9,7 @@ from typing import Any
 from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.report import Report, sentences
 from xlpension.display.result import Displayed
-from xlpension.language import _, command_line_language, figure, join, say
+from xlpension.messages.language import _, command_line_language, figure, join, say
 from xlpension.model.arrays import Columns
 from xlpension.model.monte_carlo.estimates import MISSING, Estimate
 from xlpension.model.monte_carlo.presentation import Figure, Presentation, View

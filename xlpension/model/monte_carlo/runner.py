@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model._settings import like
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.monte_carlo._blocks import quantile_columns, with_progress

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import is_warning, warning
 from xlpension.model._settings import check_settings, choice, settings_of
 from xlpension.model.monte_carlo.result import Simulation
 from xlpension.model.monte_carlo.runner import Sampling
@@ -10,7 +11,6 @@ from xlpension.model.ram.fund import RamFund
 from xlpension.model.ram.presets import PRESETS, with_preset
 from xlpension.model.ram.simulation import simulate_ram
 from xlpension.model.scenarios.economy import Economy
-from xlpension.notes import is_warning, warning
 
 _NONE = "none"
 # The base experiment changes nothing, so it would only draw the same line again.

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model._settings import NO, check_settings, choice, like, named, number, settings_of, share
 from xlpension.model.arrays import Floats
 from xlpension.model.monte_carlo import runner

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.parameters import Parameter
 from xlpension.model.ram.fund import ALPHA, YEARS

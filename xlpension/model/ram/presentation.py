@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from xlpension.display.palette import ORANGE
-from xlpension.language import _, in_context
+from xlpension.messages.language import _, in_context
 from xlpension.model.monte_carlo.presentation import YEAR, Chart, Figure, Line, Presentation, Shade, View, joined
 
 REPLACEMENT = _("Replacement ratio")

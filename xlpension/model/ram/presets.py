@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import fields, replace
 from typing import Any
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.parameters import Choice
 from xlpension.model.ram.fund import RamFund
 from xlpension.model.scenarios.economy import Economy

@@ -6,7 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Bools, Columns, Floats
 from xlpension.model.monte_carlo import estimates
 from xlpension.model.monte_carlo.estimates import Estimate
@@ -17,7 +18,6 @@ from xlpension.model.ram.paths import individual_replacement_ratio, project_fund
 from xlpension.model.ram.presentation import PRESENTATION
 from xlpension.model.scenarios.economy import Economy
 from xlpension.model.scenarios.paths import Scenarios
-from xlpension.notes import warning
 
 RAM_SCENARIOS = replace(SCENARIOS_OR_ONE, default=25_000)
 RECOVERED_WITHIN = 0.01

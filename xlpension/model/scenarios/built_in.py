@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.parameters import show
 from xlpension.model.scenarios.var import (
     EQUITY,

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xlpension.language import _, join
+from xlpension.messages.language import _, join
 from xlpension.model.scenarios.economy import Economy
 from xlpension.model.scenarios.paths import TypicalYear
 from xlpension.model.scenarios.stored import ScenarioSet

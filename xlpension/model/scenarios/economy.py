@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from xlpension.errors import InputError
-from xlpension.language import _, in_context
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, in_context
 from xlpension.model._settings import by_group, choice, named, number, settings_of, share
 from xlpension.model.cp2022.generator import BUILT_IN as DNB_2024Q1
 from xlpension.model.cp2022.generator import GENERATED, Calibration

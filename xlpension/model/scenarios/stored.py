@@ -10,8 +10,8 @@ from xlpension.display.chart import Chart, Line, Shade
 from xlpension.display.exhibit import PERCENT, Exhibit, Field
 from xlpension.display.report import Report
 from xlpension.display.result import Displayed
-from xlpension.errors import InputError
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Floats
 from xlpension.model.cp2022.generator import Calibration
 from xlpension.model.cp2022.source import Cp2022Source

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlpension.errors import InputError
-from xlpension.language import _, in_context, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, in_context, join
 from xlpension.model.arrays import Floats, frozen
 from xlpension.model.parameters import show
 from xlpension.model.scenarios.paths import BLOCK, Forecast, Outlook, Scenarios, Source, TypicalYear, random_stream

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Floats
 from xlpension.model.parameters import show
 from xlpension.model.scenarios.paths import BLOCK, Scenarios, Source, TypicalYear, random_stream

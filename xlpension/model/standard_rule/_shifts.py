@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
 from xlpension.law import Law
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.standard_rule.members import Members
 from xlpension.model.standard_rule.terms import YES, Terms

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlpension.language import _, figure, join
+from xlpension.messages.language import _, figure, join
+from xlpension.messages.notes import warning
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.standard_rule.conversion import Conversion
 from xlpension.model.standard_rule.members import RETIRED
@@ -13,7 +14,6 @@ from xlpension.model.standard_rule.pensions import LATENT_ORPHAN, LATENT_PARTNER
 from xlpension.model.standard_rule.reversions import Reversion
 from xlpension.model.standard_rule.rights import Entitlements, Rights
 from xlpension.model.standard_rule.terms import YES, Terms
-from xlpension.notes import warning
 
 STYLISED = _(
     "the benefits are nominal and stylised: a constant equity exposure, no inflation and no new contributions. The "

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.standard_rule.members import Members
 from xlpension.model.standard_rule.terms import DEDUCTIONS, FUNDING, LARGEST_AMOUNT, YES, Terms

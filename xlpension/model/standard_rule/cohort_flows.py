@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.standard_rule.holdings import Holding
 from xlpension.model.standard_rule.pensions import LATENT_PARTNER, OLD_AGE

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.standard_rule.members import ACCRUING, Members
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model._settings import NO, YES, choice, named, number, settings_of, share
 from xlpension.model.parameters import IN_YEARS, Setting
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.standard_rule import pensions as kinds
 from xlpension.model.standard_rule.members import ORPHAN, PARTNER, UNKNOWN, Members

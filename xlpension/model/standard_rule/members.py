@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlpension.errors import InputError
-from xlpension.language import _, in_context
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, in_context
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.parameters import Parameter
 from xlpension.model.standard_rule.pensions import END_AGE as END_AGE

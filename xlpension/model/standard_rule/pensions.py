@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _, in_context
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, in_context
 from xlpension.model.arrays import Floats, Ints
 from xlpension.model.parameters import Parameter
 from xlpension.running import limits

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.standard_rule.grouping import group
 from xlpension.model.standard_rule.members import Members

@@ -3,9 +3,9 @@
 from contextlib import nullcontext
 from dataclasses import replace
 
-from xlpension.errors import InputError, located
-from xlpension.language import _
 from xlpension.law import LAW, Law
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
 from xlpension.model.allocation import NO_LIABILITIES, allocate
 from xlpension.model.curve import Curve
 from xlpension.model.standard_rule._shifts import HALF_CENT as HALF_CENT

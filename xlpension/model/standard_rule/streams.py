@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.standard_rule.basis import Basis
 from xlpension.model.standard_rule.grouping import group

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.law import LAW
+from xlpension.messages.errors import InputError
 from xlpension.model.allocation import allocate
 from xlpension.model.arrays import Columns, Floats, Ints
 from xlpension.model.standard_rule._shifts import catch_up, missed_indexation

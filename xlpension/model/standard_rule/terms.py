@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from xlpension.errors import InputError
-from xlpension.language import ENGLISH, Text, _, say
 from xlpension.law import LAW
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import ENGLISH, Text, _, say
 from xlpension.model._settings import NO as NO
 from xlpension.model._settings import YES as YES
 from xlpension.model._settings import by_group, choice, like, named, number, settings_of, share

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xlpension.language import _, join
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.standard_rule.holdings import among
 from xlpension.model.standard_rule.members import MAN, WOMAN

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.model.curve import Curve
 from xlpension.model.standard_rule.holdings import add_up

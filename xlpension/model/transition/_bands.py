@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Bools, Columns, Floats, Ints
 from xlpension.model.parameters import Choice, Parameter, check_fields, show
 from xlpension.model.standard_rule.members import STATUSES
 from xlpension.model.transition.market import share
-from xlpension.notes import warning
 from xlpension.running import limits
 
 EFFECT, ALL = "effect", "all"

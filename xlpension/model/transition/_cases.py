@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from xlpension.language import _
 from xlpension.law.limits import BREACHED, Finding
+from xlpension.messages.language import _
 from xlpension.model.cp2022.paths import PathSource
 from xlpension.model.standard_rule.terms import YES
 from xlpension.model.transition.study import Study, run_together

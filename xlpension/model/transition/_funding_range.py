@@ -5,9 +5,9 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _, join
 from xlpension.law.limits import BREACHED
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Columns
 from xlpension.model.transition._bands import Band, band_table, cohorts_outside
 from xlpension.model.transition.findings import check_transition

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Columns, Floats, Ints
 from xlpension.model.cp2022.paths import Paths
 from xlpension.model.standard_rule.benefits import first_pension

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.cp2022.paths import Paths
 from xlpension.model.transition._premium_rules import levy_on_excess_return

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Columns, Floats, Ints
 from xlpension.model.cp2022.paths import Paths
 from xlpension.model.monte_carlo._blocks import quantile_columns

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model._settings import check_settings, choice, number, settings_of
 from xlpension.model.parameters import IN_EUROS, IN_YEARS
 from xlpension.model.standard_rule.members import ABOUT_PARTNERS, ACTIVE, DISABLED, RETIRED, STATUSES, UNKNOWN, Members

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.curve import Curve
 from xlpension.model.standard_rule._priorities import Priorities
 from xlpension.model.standard_rule.basis import ByAge

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.standard_rule.benefits import first_pension
 from xlpension.model.standard_rule.cohort_flows import by_cohort

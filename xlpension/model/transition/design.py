@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
 from xlpension.law.limits import BREACHED
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Columns, Floats, Ints
 from xlpension.model.standard_rule.legal_limits.division import division_findings
 from xlpension.model.standard_rule.terms import YES, Terms

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xlpension.language import _
 from xlpension.law import LAW
+from xlpension.messages.language import _
 from xlpension.model.arrays import Columns, Floats, Ints
 from xlpension.model.cp2022.paths import Paths, PathSource
 from xlpension.model.monte_carlo._blocks import quantile_columns

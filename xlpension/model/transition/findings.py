@@ -6,10 +6,11 @@ from functools import cache
 
 import numpy as np
 
-from xlpension.language import _
 from xlpension.law import LAW, Law
 from xlpension.law.limits import BREACHED, MET, NOT_TESTED, PERCENT, YEARS, Finding, Limit, by_name
 from xlpension.law.limits import COUNT as COUNT
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.standard_rule.legal_limits import check_limits
 from xlpension.model.standard_rule.legal_limits.payout import memoryless_spreading
 from xlpension.model.standard_rule.rule import Conversion
@@ -17,7 +18,6 @@ from xlpension.model.standard_rule.terms import FLEXIBLE, NO, YES
 from xlpension.model.transition.cohorts import USUAL_PENSION_AGE
 from xlpension.model.transition.plan import DAKPAN, VBA, Plan
 from xlpension.model.transition.study import Study
-from xlpension.notes import warning
 
 # Released names; the checks read the study's law.
 MOST_FOR_RESERVE, MOST_EQUITY = LAW.most_for_reserve, LAW.most_equity

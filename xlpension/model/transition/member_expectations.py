@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Columns, Floats, Ints
 from xlpension.model.standard_rule.benefits import first_pension
 from xlpension.model.transition.expectations import CONTRACTS, LEVELS

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlpension.language import _, join, uncapitalised
+from xlpension.messages.language import _, join, uncapitalised
+from xlpension.messages.notes import warning
 from xlpension.model._settings import named
 from xlpension.model.standard_rule.terms import YES
 from xlpension.model.transition.design import Design
@@ -14,7 +15,6 @@ from xlpension.model.transition.plan import COVERED, DAKPAN, PENSIONERS, VBA, WA
 from xlpension.model.transition.premium_scheme import opening_share
 from xlpension.model.transition.rules import rule_notes
 from xlpension.model.transition.study import Study
-from xlpension.notes import warning
 
 _LARGEST_MISFIT, _LARGEST_ERROR, _STANDARD_ERRORS = 0.005, 0.01, 4
 

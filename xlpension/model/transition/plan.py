@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from xlpension.errors import InputError
-from xlpension.language import _
 from xlpension.law import LAW
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model._settings import NO, YES, by_group, check_settings, choice, like, named, number, settings_of, share
 from xlpension.model.cp2022.generator import BREAK_EVEN, INFLATION
 from xlpension.model.monte_carlo import runner

@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Bools, Floats
 from xlpension.model.standard_rule.cohort_flows import by_cohort, per_unit_accrual
 from xlpension.model.standard_rule.members import UNKNOWN, Members
@@ -13,7 +14,6 @@ from xlpension.model.standard_rule.rights import Entitlements
 from xlpension.model.transition.accounts import Accounts
 from xlpension.model.transition.cohorts import Cohorts
 from xlpension.model.transition.plan import Plan
-from xlpension.notes import warning
 
 
 @dataclass(frozen=True, eq=False)

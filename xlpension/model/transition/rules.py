@@ -5,9 +5,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from xlpension.errors import InputError
-from xlpension.language import _
 from xlpension.law import LAW, Law, law_on
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.parameters import Parameter
 from xlpension.model.standard_rule.legal_limits.payout import payout_duration
 from xlpension.model.standard_rule.rule import Conversion
@@ -15,7 +16,6 @@ from xlpension.model.standard_rule.terms import CAP_MATURITY, FLEXIBLE, YES, Ter
 from xlpension.model.transition import plan as settings
 from xlpension.model.transition.life_cycle import LifeCycle
 from xlpension.model.transition.plan import BY_CONTRACT, COLLECTIVE, DAKPAN, Plan
-from xlpension.notes import warning
 
 _DAYS_A_YEAR = 365.25
 

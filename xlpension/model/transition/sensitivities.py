@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.errors import InputError, located
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule.terms import YES
 from xlpension.model.transition._cases import Shifts, further_breaches, run_cases
 from xlpension.model.transition.expectations import CONTRACTS, LEVELS
 from xlpension.model.transition.findings import check_transition
 from xlpension.model.transition.study import Study
-from xlpension.notes import warning
 
 _KEPT = (
     "age", "status", "birth_year", "provision", "capital", "old_value", "new_value", "effect", "effect_error",

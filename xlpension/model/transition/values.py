@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Columns, Floats
 from xlpension.model.cp2022.paths import Paths, PathSource
 from xlpension.model.transition._together import Lineup, lineups, over_paths

@@ -11,8 +11,8 @@ from itertools import zip_longest
 
 import numpy as np
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.allocation import allocate, spreading_fractions
 from xlpension.model.arrays import Bools, Columns, Floats, Ints
 from xlpension.model.legal_cap import CAP_TOLERANCE, vaste_daling_cap

@@ -7,7 +7,7 @@ import numpy as np
 from xlpension.display.chart import Chart, Line, Shade
 from xlpension.display.exhibit import EUROS, PERCENT, WHOLE, Exhibit, Field
 from xlpension.display.report import Report
-from xlpension.language import _, figure
+from xlpension.messages.language import _, figure
 from xlpension.model.arrays import Columns
 from xlpension.model.waarderingskader.inputs import Inputs
 

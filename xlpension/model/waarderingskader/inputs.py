@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model._settings import check_settings, choice, named, number, settings_of, share
 from xlpension.model.arrays import Floats, Ints, frozen
 from xlpension.model.parameters import IN_YEARS, Parameter, at_position

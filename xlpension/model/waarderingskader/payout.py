@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.allocation import spreading_fractions
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.model.legal_cap import CAP_TOLERANCE, vaste_daling_cap

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from xlpension.display.report import INVENTED, Report, declared_in
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.outputs.reading_page import MARK
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ import numpy as np
 from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import PERCENT, Exhibit, Field
 from xlpension.display.report import Page
-from xlpension.language import _, figure
+from xlpension.messages.language import _, figure
 from xlpension.model.standard_rule import summaries
 from xlpension.outputs.conversion_report import words
 from xlpension.outputs.conversion_report.groups import CHART_ROWS, by_age

@@ -8,13 +8,13 @@ import numpy as np
 from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import EUROS, WHOLE, Exhibit, Field, Tone
 from xlpension.display.report import BREACH, WARNING, Page, conclusions, sentences, toned
-from xlpension.language import _, capitalised, figure, join, uncapitalised
 from xlpension.law.limits import BREACHED, MET, NOT_TESTED
+from xlpension.messages.language import _, capitalised, figure, join, uncapitalised
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule.legal_limits import legal_notes
 from xlpension.model.standard_rule.rule import Conversion
 from xlpension.model.standard_rule.traces import PARTS
-from xlpension.notes import warning
 from xlpension.outputs.conversion_report import TITLE, words
 from xlpension.outputs.conversion_report.groups import by_age
 from xlpension.outputs.conversion_report.summary import added_parts

@@ -8,7 +8,7 @@ from xlpension.display.chart import Chart, Line, Shade
 from xlpension.display.exhibit import EUROS, PERCENT, WHOLE, Exhibit, Field
 from xlpension.display.palette import ORANGE
 from xlpension.display.report import Page
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Columns, rows_of
 from xlpension.model.standard_rule import summaries
 from xlpension.outputs.conversion_report import words

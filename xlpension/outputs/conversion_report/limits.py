@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from xlpension.display.exhibit import WHOLE, Amount, Exhibit, Field
 from xlpension.display.report import Page, sentences, toned
-from xlpension.language import _
 from xlpension.law import LAW
 from xlpension.law.limits import PERCENT, Finding
+from xlpension.messages.language import _
 from xlpension.model.standard_rule.legal_limits import legal_notes
 from xlpension.outputs.conversion_report.words import VERDICT_TONES
 from xlpension.outputs.converted_fund import ConvertedFund

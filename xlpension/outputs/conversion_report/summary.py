@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from xlpension.display.exhibit import EUROS, WHOLE, Exhibit, Field
 from xlpension.display.report import Page
-from xlpension.language import _, capitalised, in_context
 from xlpension.law.limits import BREACHED
+from xlpension.messages.language import _, capitalised, in_context
 from xlpension.model.standard_rule.pensions import KIND_WORDS
 from xlpension.model.standard_rule.rule import Conversion
 from xlpension.model.standard_rule.traces import PARTS

@@ -1,8 +1,8 @@
 """The labels and formats of a conversion, which the report and the workbook with live formulas share."""
 
 from xlpension.display.exhibit import EUROS, PERCENT, Field, Tone
-from xlpension.language import _, capitalised
 from xlpension.law.limits import BREACHED, MET, NOT_APPLICABLE, NOT_TESTED
+from xlpension.messages.language import _, capitalised
 from xlpension.model.standard_rule.summaries import GROUPS, NO_AGE
 from xlpension.model.standard_rule.terms import DEDUCTIONS
 

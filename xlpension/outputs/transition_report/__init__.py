@@ -4,7 +4,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 from xlpension.display.report import Report, declared_in
-from xlpension.language import _
+from xlpension.messages.language import _
 
 if TYPE_CHECKING:
     from xlpension.outputs.transition import Transition

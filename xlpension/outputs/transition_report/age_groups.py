@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from xlpension.display.exhibit import Field
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Columns, Floats, rows_of
 from xlpension.model.transition.market import share
 from xlpension.outputs.transition import Transition

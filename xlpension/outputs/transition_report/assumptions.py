@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from xlpension.display.exhibit import Exhibit
 from xlpension.display.report import PROSE, WARNING, Page, as_columns
-from xlpension.language import _, capitalised
-from xlpension.notes import is_warning, warnings_first
+from xlpension.messages.language import _, capitalised
+from xlpension.messages.notes import is_warning, warnings_first
 from xlpension.outputs.transition import Transition
 from xlpension.outputs.transition_report.chart_data import CURVE
 

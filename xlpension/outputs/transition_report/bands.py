@@ -7,7 +7,7 @@ import numpy as np
 
 from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.report import Page, Paragraph
-from xlpension.language import _, join
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Columns, rows_of
 from xlpension.model.transition import _bands
 from xlpension.model.transition._bands import band_table, is_outside

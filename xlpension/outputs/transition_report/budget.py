@@ -2,7 +2,7 @@
 
 from xlpension.display.exhibit import Exhibit
 from xlpension.display.report import Page
-from xlpension.language import _, in_context
+from xlpension.messages.language import _, in_context
 from xlpension.outputs.transition_report.parts import YEARS, fields, some_years
 
 _TITLE = _("The budget identity")

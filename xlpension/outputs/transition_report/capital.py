@@ -6,7 +6,7 @@ from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import PERCENT, WHOLE, Exhibit, Field
 from xlpension.display.palette import NAVY, ORANGE
 from xlpension.display.report import Page
-from xlpension.language import _, in_context
+from xlpension.messages.language import _, in_context
 from xlpension.model.arrays import Columns
 from xlpension.model.transition.market import share
 from xlpension.outputs.transition import Transition

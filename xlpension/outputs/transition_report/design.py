@@ -6,7 +6,7 @@ import numpy as np
 
 from xlpension.display.exhibit import Exhibit
 from xlpension.display.report import PROSE, Page, Paragraph, as_columns
-from xlpension.language import _, in_context, join
+from xlpension.messages.language import _, in_context, join
 from xlpension.model.arrays import Columns, rows_of
 from xlpension.outputs.transition import Transition
 from xlpension.outputs.transition_report import parts

@@ -8,7 +8,7 @@ import numpy as np
 from xlpension.display.chart import Chart, Line, Shade
 from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.report import PROSE, Page, Paragraph, as_columns
-from xlpension.language import _, in_context, join
+from xlpension.messages.language import _, in_context, join
 from xlpension.model.arrays import Columns, rows_of
 from xlpension.model.standard_rule.terms import FLEXIBLE
 from xlpension.model.transition.plan import VBA

@@ -7,7 +7,7 @@ import numpy as np
 from xlpension.display.chart import Chart
 from xlpension.display.exhibit import Exhibit
 from xlpension.display.report import Page, Paragraph
-from xlpension.language import _, join
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Floats
 from xlpension.outputs.transition import Transition
 from xlpension.outputs.transition_report import age_groups, parts

@@ -7,7 +7,7 @@ import numpy as np
 from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import Exhibit
 from xlpension.display.report import Page, Paragraph
-from xlpension.language import _, in_context
+from xlpension.messages.language import _, in_context
 from xlpension.model.arrays import Columns, rows_of
 from xlpension.model.transition.expectations import YEARS_AHEAD
 from xlpension.outputs.transition import Transition

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.report import BREACH, Page, Paragraph
-from xlpension.language import _, capitalised, in_context, join
 from xlpension.law.limits import BREACHED, NOT_TESTED, WORST_FIRST
+from xlpension.messages.language import _, capitalised, in_context, join
 from xlpension.outputs.conversion_report.limits import NOTE, TITLE
 from xlpension.outputs.conversion_report.words import VERDICT_TONES
 from xlpension.outputs.transition import Transition

@@ -6,7 +6,7 @@ from functools import partial
 from xlpension.display.chart import Cell, Chart
 from xlpension.display.exhibit import PERCENT, Exhibit, Field
 from xlpension.display.report import Page, Paragraph
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Columns, rows_of
 from xlpension.model.standard_rule.terms import SOLIDARITY
 from xlpension.model.transition._followed import YEARS_FOLLOWED

@@ -8,7 +8,7 @@ from xlpension.display.chart import Chart, Line, Shade
 from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.palette import GREEN, NAVY, ORANGE
 from xlpension.display.report import Page, Paragraph
-from xlpension.language import _, in_context
+from xlpension.messages.language import _, in_context
 from xlpension.model.arrays import Columns, Floats, rows_of
 from xlpension.outputs.transition import Transition
 from xlpension.outputs.transition_words import FIELDS, in_words

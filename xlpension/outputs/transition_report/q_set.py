@@ -2,7 +2,7 @@
 
 from xlpension.display.exhibit import Exhibit
 from xlpension.display.report import Page
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.cp2022.result import martingale_exhibit
 from xlpension.outputs.transition import Transition
 from xlpension.outputs.transition_report import parts

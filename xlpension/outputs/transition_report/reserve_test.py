@@ -8,8 +8,8 @@ from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import WHOLE, Exhibit, Field
 from xlpension.display.palette import GREEN, NAVY, ORANGE
 from xlpension.display.report import BREACH, Page, Paragraph
-from xlpension.language import _, in_context, join
 from xlpension.law.limits import NOT_TESTED
+from xlpension.messages.language import _, in_context, join
 from xlpension.model._settings import named
 from xlpension.model.arrays import Columns, rows_of
 from xlpension.model.transition import _reserve_test as test

@@ -7,7 +7,7 @@ import numpy as np
 from xlpension.display.chart import Cell, Chart, Line
 from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.report import Page
-from xlpension.language import _, figure
+from xlpension.messages.language import _, figure
 from xlpension.model.arrays import Columns, rows_of
 from xlpension.outputs.transition import Transition
 from xlpension.outputs.transition_report import parts

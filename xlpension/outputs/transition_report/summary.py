@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from xlpension.display.exhibit import WHOLE, Exhibit, Field
 from xlpension.display.report import BREACH, INVENTED, PROSE, WARNING, Paragraph, as_columns, conclusions
-from xlpension.language import _, capitalised
+from xlpension.messages.language import _, capitalised
 from xlpension.outputs.converted_fund import is_invented
 from xlpension.outputs.reading_page import MARK, warnings_for_the_board
 from xlpension.outputs.transition import Transition

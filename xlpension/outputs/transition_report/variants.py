@@ -10,8 +10,8 @@ from xlpension.display.chart import Cell, Chart, Line
 from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.report import BREACH, Page, Paragraph
 from xlpension.inputs.transition_settings import SETTINGS
-from xlpension.language import _, figure, in_context, join
 from xlpension.law.limits import BREACHED
+from xlpension.messages.language import _, figure, in_context, join
 from xlpension.model.arrays import Columns, rows_of
 from xlpension.model.parameters import Parameter, show
 from xlpension.model.transition._cases import further_breaches

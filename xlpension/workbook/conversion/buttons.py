@@ -1,6 +1,6 @@
 """The buttons of the conversion template."""
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.workbook.buttons import Button
 
 CONVERT_FILE = Button(

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from xlpension.inputs.reading import PROPOSED
-from xlpension.language import _, capitalised
+from xlpension.messages.language import _, capitalised
 from xlpension.model.standard_rule import summaries
 from xlpension.model.standard_rule.legal_limits import BREACHED, NOT_TESTED
 from xlpension.outputs.converted_fund import ConvertedFund

@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
-from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, setting_value
 from xlpension.inputs.reading import ON_THE_SHEET
-from xlpension.language import _, capitalised, in_context, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, capitalised, in_context, join
 from xlpension.model.parameters import Choice, Setting
 from xlpension.tables import remedies
 from xlpension.tables.ambiguity import AmbiguityError

@@ -1,6 +1,6 @@
 """The words and number formats of the sheets with formulas."""
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.standard_rule.traces import PARTS as PARTS
 from xlpension.outputs.conversion_report import words
 from xlpension.workbook.about import Paragraph

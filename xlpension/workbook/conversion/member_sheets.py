@@ -13,7 +13,7 @@ from xlpension.functions.member_arguments import (
     REQUIRED_COLUMNS,
     as_text,
 )
-from xlpension.language import _, capitalised
+from xlpension.messages.language import _, capitalised
 from xlpension.model.parameters import Setting
 from xlpension.model.standard_rule.members import DC_CAPITAL, SHIFT
 from xlpension.model.standard_rule.pensions import KIND_WORDS

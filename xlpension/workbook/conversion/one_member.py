@@ -7,7 +7,7 @@ from typing import Any
 from xlpension.functions.cells import Grid
 from xlpension.functions.member_arguments import as_text
 from xlpension.functions.topics import standard_rule as functions
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.conversion import labels

@@ -1,6 +1,6 @@
 """The report on a conversion, for a board. It holds no member's data unless one is asked for."""
 
-from xlpension.language import Text, _
+from xlpension.messages.language import Text, _
 from xlpension.outputs.converted_fund import ConvertedFund
 from xlpension.workbook import styles
 from xlpension.workbook.about import add_about

@@ -9,13 +9,13 @@ import numpy as np
 from xlpension.address_book import first_format
 from xlpension.display.exhibit import EUROS, PERCENT, Amount, Exhibit, Field
 from xlpension.display.report import Page, sentences, toned
-from xlpension.language import ENGLISH, _, capitalised
+from xlpension.messages.language import ENGLISH, _, capitalised
+from xlpension.messages.notes import warnings_first
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import Parameter, Setting
 from xlpension.model.standard_rule import terms
 from xlpension.model.standard_rule.rights import Entitlements
 from xlpension.model.standard_rule.rule import Conversion
-from xlpension.notes import warnings_first
 from xlpension.outputs.converted_fund import ConvertedFund
 from xlpension.workbook.yellow import input_name, setting_label
 

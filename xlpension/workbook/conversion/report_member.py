@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlpension.language import _, capitalised
+from xlpension.messages.language import _, capitalised
 from xlpension.model.arrays import Columns
 from xlpension.model.standard_rule.conversion import Conversion
 from xlpension.model.standard_rule.rule import HALF_CENT

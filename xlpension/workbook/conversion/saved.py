@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from xlpension.errors import InputError, located
 from xlpension.functions.age_arguments import AGE_COLUMNS
 from xlpension.functions.rule_settings import OWN_FUNDS
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, join
 from xlpension.model.standard_rule import terms
 from xlpension.workbook.area import Area
 from xlpension.workbook.conversion import member_sheets as sheets

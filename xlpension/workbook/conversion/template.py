@@ -10,7 +10,7 @@ from xlpension.functions.cells import Grid, setting_value
 from xlpension.functions.declaration import STATUS_OK
 from xlpension.functions.rule_arguments import FUND
 from xlpension.functions.topics import standard_rule as functions
-from xlpension.language import DUTCH, _, in_both, option
+from xlpension.messages.language import DUTCH, _, in_both, option
 from xlpension.model.standard_rule import legal_limits, terms
 from xlpension.model.standard_rule.pensions import KINDS
 from xlpension.model.standard_rule.summaries import COHORTS

@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 
 from xlpension.address_book import FORMAT_VERSION, entries
-from xlpension.errors import InputError
 from xlpension.functions import cells as coercion
 from xlpension.functions.cells import Grid
 from xlpension.functions.curve_arguments import ZERO_RATES, read_rates
 from xlpension.functions.rule_settings import without_prefilled
-from xlpension.language import ENGLISH, _, join, recognised
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import ENGLISH, _, join, recognised
+from xlpension.messages.notes import is_warning
 from xlpension.model._settings import named
 from xlpension.model.curve import SYNTHETIC, Curve, synthetic_curve
 from xlpension.model.mortality import synthetic_table
 from xlpension.model.standard_rule import terms
 from xlpension.model.standard_rule.terms import Terms
-from xlpension.notes import is_warning
 from xlpension.running import limits
 from xlpension.workbook import mortality_sheets, styles
 from xlpension.workbook.area import Area

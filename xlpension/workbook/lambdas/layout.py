@@ -9,7 +9,7 @@ from xlpension.functions.declaration import Function
 from xlpension.functions.excel_rules import LONGEST_HELP
 from xlpension.functions.headers import without_headers
 from xlpension.functions.topics import waarderingskader as wk
-from xlpension.language import DUTCH, _, in_context
+from xlpension.messages.language import DUTCH, _, in_context
 from xlpension.model.waarderingskader import inputs as model
 from xlpension.model.waarderingskader.inputs import Inputs
 from xlpension.workbook import styles

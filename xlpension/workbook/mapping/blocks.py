@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
-from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid
 from xlpension.inputs.mapping import units
 from xlpension.inputs.mapping.codes import IN_PAYMENT, MARITAL, SEX, STATUS, UNIT_CODES, key_of
 from xlpension.inputs.mapping.declaration import ADD, REFUSE
 from xlpension.inputs.mapping.parsing import CONSTANT_ROLES, TOTALLED
 from xlpension.inputs.mapping.roles import IGNORE, KIND_ROLES, OPEN, PER_MEMBER, PER_ROW, ROLES
-from xlpension.language import _, in_both, in_context, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, in_both, in_context, join
 from xlpension.workbook.area import Area
 from xlpension.workbook.yellow import Yellow, typed_text
 

@@ -1,6 +1,6 @@
 """The buttons of the sheet that holds a mapping."""
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.workbook.buttons import Button
 
 READ = Button(

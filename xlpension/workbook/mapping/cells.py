@@ -7,13 +7,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid
 from xlpension.inputs.mapping.codes import CODE_LISTS, SECTIONS, key_of
 from xlpension.inputs.mapping.declaration import ADD, COUNTED, FORMAT, ROW_NUMBER, TOLERANCE, Mapping, Question
 from xlpension.inputs.mapping.parsing import mapping_of
 from xlpension.inputs.mapping.roles import KIND_ROLES, OPEN, Meaning
-from xlpension.language import _, capitalised, in_both, join, say
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, capitalised, in_both, join, say
 from xlpension.outputs.mapping_review import Review
 from xlpension.tables.numbers import readings
 from xlpension.workbook.mapping import blocks

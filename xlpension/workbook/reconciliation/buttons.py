@@ -1,6 +1,6 @@
 """The button that reconciles two files."""
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.parameters import IN_EUROS, Parameter
 from xlpension.workbook.buttons import Button
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.outputs.reconciliation import Reconciliation
 from xlpension.workbook.about import add_about
 from xlpension.workbook.book import Book

@@ -5,7 +5,7 @@ from typing import Any
 
 from xlpension.display.exhibit import Exhibit, is_blank
 from xlpension.display.report import WARNING, Report
-from xlpension.language import _, join, say
+from xlpension.messages.language import _, join, say
 
 MARKS = "output_marks"
 _LINE_LETTERS = 128

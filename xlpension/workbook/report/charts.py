@@ -5,7 +5,7 @@ from dataclasses import replace
 from xlpension.display.chart import Chart, Line
 from xlpension.display.exhibit import is_blank
 from xlpension.display.report import Report
-from xlpension.language import _, capitalised
+from xlpension.messages.language import _, capitalised
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.band_charts import add_band_chart, add_waterfall

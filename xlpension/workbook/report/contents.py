@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.book import Book

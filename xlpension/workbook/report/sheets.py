@@ -7,7 +7,7 @@ from itertools import groupby, zip_longest
 from xlpension.display.chart import Chart
 from xlpension.display.exhibit import Exhibit, Field
 from xlpension.display.report import Page, Report
-from xlpension.language import _, capitalised
+from xlpension.messages.language import _, capitalised
 from xlpension.tables.addresses import column_letters
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area

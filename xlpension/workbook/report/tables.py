@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import Any
 
 from xlpension.display.exhibit import EUROS, WHOLE, Amount, Exhibit, Field, is_nil
-from xlpension.language import _, capitalised, join
+from xlpension.messages.language import _, capitalised, join
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.paragraphs import height_of, write_paragraphs

@@ -1,6 +1,6 @@
 """The buttons of the simulations' workbooks."""
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.workbook.buttons import Button
 
 SIMULATE = Button(

@@ -1,6 +1,6 @@
 """The workbook of the collective payout pool."""
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.collective.presentation import PRESENTATION
 from xlpension.model.simulations import COLLECTIVE
 from xlpension.workbook.conversion.buttons import LOAD_MORTALITY

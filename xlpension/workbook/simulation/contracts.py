@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from xlpension.functions.topics import contracts as functions
-from xlpension.language import _, join, option
+from xlpension.messages.language import _, join, option
 from xlpension.model.contracts.comparison import ESCALATING
 from xlpension.model.contracts.presentation import AGE, HARD_SHARE, PRESENTATION
 from xlpension.model.contracts.terms import AMBITION

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from xlpension.errors import InputError
 from xlpension.functions.topics import delayed as functions
-from xlpension.language import _, capitalised, option
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, capitalised, option
 from xlpension.model.delayed import mechanism
 from xlpension.model.delayed.presentation import BALANCE, BENEFIT, FUNDING, PRESENTATION, RULE_LABELS
 from xlpension.model.monte_carlo.presentation import YEAR, joined

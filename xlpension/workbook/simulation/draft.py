@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from xlpension.errors import InputError
 from xlpension.functions.cells import Grid
 from xlpension.functions.declaration import Function
-from xlpension.language import LANGUAGES, Text, say
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import LANGUAGES, Text, say
 from xlpension.model.parameters import Choice, Parameter
 from xlpension.model.simulations import Case
 from xlpension.workbook import styles

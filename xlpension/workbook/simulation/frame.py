@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from xlpension.functions.cells import Grid
 from xlpension.functions.declaration import STATUS_OK
 from xlpension.functions.topics.simulation import status
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.monte_carlo.result import Simulation
 from xlpension.model.simulations import Case
 from xlpension.workbook import freshness, styles

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from xlpension.functions.topics.simulation import VAR_PARTS
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.monte_carlo.presentation import Presentation
 from xlpension.model.parameters import Setting
 from xlpension.model.simulations import Model

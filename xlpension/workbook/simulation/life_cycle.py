@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from xlpension.errors import InputError
 from xlpension.functions.blocks import numbers_or_blanks
 from xlpension.functions.cells import Grid
 from xlpension.functions.topics.contracts import equity_by_age, read_life_cycle
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.contracts.presentation import AGE
 from xlpension.model.contracts.terms import CYCLE_AGES, CYCLE_EQUITY
 from xlpension.running import limits

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from xlpension.display.report import Report
-from xlpension.language import ENGLISH, _, in_both, join
+from xlpension.messages.language import ENGLISH, _, in_both, join
 from xlpension.model.monte_carlo.presentation import Figure
 from xlpension.model.monte_carlo.result import Simulation
 from xlpension.model.parameters import Choice, Setting

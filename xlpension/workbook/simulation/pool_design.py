@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from xlpension.functions.topics import collective as functions
-from xlpension.language import _, option
 from xlpension.law import LAW
+from xlpension.messages.language import _, option
 from xlpension.model.monte_carlo.presentation import joined
 from xlpension.model.parameters import Parameter
 from xlpension.running import limits

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.functions.blocks import numbers_or_blanks
 from xlpension.functions.cells import Grid
 from xlpension.functions.pool_arguments import read_members
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.collective.members import AGES, CAPITALS, PENSION_AGES, PoolMembers
 from xlpension.workbook import mortality_sheets, styles
 from xlpension.workbook.area import Area

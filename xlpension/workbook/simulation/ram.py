@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from xlpension.functions.topics import ram as functions
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.ram.presentation import PRESENTATION, REPLACEMENT
 from xlpension.model.ram.presets import PRESET
 from xlpension.model.simulations import RAM

@@ -1,7 +1,7 @@
 """The sheets with a simulation's tables."""
 
 from xlpension.display.report import Report
-from xlpension.language import _, capitalised, join
+from xlpension.messages.language import _, capitalised, join
 from xlpension.model.monte_carlo.presentation import View
 from xlpension.tables.addresses import column_letters
 from xlpension.workbook import styles

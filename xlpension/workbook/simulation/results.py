@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from xlpension.display.report import Page, Report
-from xlpension.language import ENGLISH, _, capitalised, join, say
+from xlpension.messages.language import ENGLISH, _, capitalised, join, say
+from xlpension.messages.notes import CALCULATED_WITH, is_warning, warnings_first
 from xlpension.model.monte_carlo.presentation import Figure
 from xlpension.model.monte_carlo.result import Simulation
-from xlpension.notes import CALCULATED_WITH, is_warning, warnings_first
 from xlpension.running import limits
 from xlpension.workbook.report.cells import output_name
 

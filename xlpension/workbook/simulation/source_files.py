@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from xlpension.errors import InputError
 from xlpension.functions.cells import Grid
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.scenarios.economy import CP2022, FILE
 from xlpension.workbook.yellow import input_name
 

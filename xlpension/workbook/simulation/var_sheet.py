@@ -1,7 +1,7 @@
 """The sheet for the user's own VAR."""
 
 from xlpension.functions.topics.simulation import VAR_PARTS, var_moments
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.scenarios.built_in import CALIBRATED, built_in_var
 from xlpension.model.scenarios.economy import Economy
 from xlpension.model.simulations import Case

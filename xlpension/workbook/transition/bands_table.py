@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from xlpension.errors import located
 from xlpension.functions.cells import BLANK, Grid
-from xlpension.language import _
+from xlpension.messages.errors import located
+from xlpension.messages.language import _
 from xlpension.model.transition._bands import COLUMNS, MEASURE, MOST_BANDS, Band
 from xlpension.workbook.input_table import InputTable
 from xlpension.workbook.saved_cells import Cells

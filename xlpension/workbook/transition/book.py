@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from xlpension.display.report import Report
 from xlpension.functions.cells import Grid
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.outputs.transition_report.parts import WIDTHS
 from xlpension.workbook import freshness, styles
 from xlpension.workbook.about import NEEDS_PYTHON, Paragraph, add_about

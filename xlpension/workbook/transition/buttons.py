@@ -1,6 +1,6 @@
 """The buttons of the transition workbook, and the kind that they work on."""
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.workbook.buttons import Button
 
 KIND, REPORT_KIND = "transition", "transition-report"

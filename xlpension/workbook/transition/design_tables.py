@@ -7,10 +7,10 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from xlpension.errors import InputError
 from xlpension.functions.cells import Grid, is_blank, number
 from xlpension.inputs.settings import parse_setting
-from xlpension.language import _, figure, in_context, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, figure, in_context, join
 from xlpension.model.parameters import Parameter
 from xlpension.workbook.priority_table import PRIORITY_TABLE, priorities_from, priority_cells
 from xlpension.workbook.saved_cells import Cells

@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.functions.cells import Grid
 from xlpension.inputs.requests.economy import Scenarios
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.cp2022.generator import BREAK_EVEN, INFLATION
 from xlpension.model.parameters import Parameter
 from xlpension.running import limits

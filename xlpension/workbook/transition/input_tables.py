@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError, located
 from xlpension.functions.blocks import filled_rows, numbers_or_blanks
 from xlpension.functions.cells import Grid
-from xlpension.language import _, capitalised
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, capitalised
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import Parameter
 from xlpension.model.standard_rule.basis import ByAge

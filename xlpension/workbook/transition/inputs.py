@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, is_blank
 from xlpension.functions.curve_arguments import ZERO_RATES
-from xlpension.language import _
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _
 from xlpension.model.standard_rule.terms import ASSETS, FUNDING
 from xlpension.workbook import mortality_sheets, styles
 from xlpension.workbook.book import Book

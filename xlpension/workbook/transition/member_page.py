@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from xlpension.display.report import Report
-from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, is_blank, setting_value
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, join
 from xlpension.model.transition._typed_member import SETTINGS, TypedMember
 from xlpension.outputs.member_overview import PAGE, TITLE, MemberOverview
 from xlpension.workbook import freshness, styles

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from xlpension.display.report import Report
-from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, is_blank, to_cells
 from xlpension.inputs.mapping.declaration import Mapping as MemberMapping
 from xlpension.inputs.requests.basis import valuation_date
@@ -16,14 +15,15 @@ from xlpension.inputs.requests.economy import Scenarios
 from xlpension.inputs.requests.fund import FundRequest
 from xlpension.inputs.requests.transition import Request, TransitionInputs
 from xlpension.inputs.transition_settings import joined_settings, split_settings
-from xlpension.language import ENGLISH, _, in_both, join
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import ENGLISH, _, in_both, join
+from xlpension.messages.notes import CALCULATED_WITH, warning
 from xlpension.model.curve import Curve, synthetic_curve
 from xlpension.model.mortality import SYNTHETIC, MortalityTable, synthetic_table
 from xlpension.model.standard_rule.basis import ByAge
 from xlpension.model.transition._variants import Variant
 from xlpension.model.transition.life_cycle import LifeCycle
 from xlpension.model.transition.synthetic import example_fund
-from xlpension.notes import CALCULATED_WITH, warning
 from xlpension.outputs.mapping_review import Review
 from xlpension.outputs.transition import Transition
 from xlpension.running import limits

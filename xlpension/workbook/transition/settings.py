@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from xlpension.address_book import entries
-from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, is_error
 from xlpension.functions.member_arguments import as_text
 from xlpension.inputs.transition_settings import SETTINGS
-from xlpension.language import _, capitalised, in_context, recognised
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import _, capitalised, in_context, recognised
 from xlpension.model.standard_rule import terms
 from xlpension.model.standard_rule.entitlement_terms import VALUATION
 from xlpension.model.transition import plan

@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from xlpension.address_book import first_format
-from xlpension.errors import InputError, located
 from xlpension.functions.cells import Grid, is_blank, setting_value
 from xlpension.inputs.settings import find_setting
 from xlpension.inputs.transition_settings import OF_WHOLE_RUN, SETTINGS
-from xlpension.language import DUTCH, _, in_both, say
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import DUTCH, _, in_both, say
 from xlpension.model._settings import by_group
 from xlpension.model.parameters import Setting
 from xlpension.model.transition._variants import Variant

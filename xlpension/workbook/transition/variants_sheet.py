@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from xlpension.functions.cells import Grid
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.parameters import Setting
 from xlpension.tables.addresses import column_letters
 from xlpension.workbook import styles

@@ -1,6 +1,6 @@
 """The buttons of the Waarderingskader, in the order in which they stand on the sheet and on the ribbon."""
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.workbook.buttons import Button
 
 LOAD_FUND = Button(

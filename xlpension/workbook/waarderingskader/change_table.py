@@ -6,7 +6,7 @@ A button fills such rows later, so they get their look from their columns and co
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.waarderingskader.inputs import Fund
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area

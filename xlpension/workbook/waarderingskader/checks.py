@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.waarderingskader.inputs import Inputs
 from xlpension.workbook.book import Book
 from xlpension.workbook.checks import Check, add_checks

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.waarderingskader.inputs import SETTINGS
 from xlpension.model.waarderingskader.valuation import Valuation
 from xlpension.workbook import styles

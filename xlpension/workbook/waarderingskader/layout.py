@@ -1,7 +1,7 @@
 """Assembles the Waarderingskader workbook."""
 
-from xlpension.errors import InputError
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.waarderingskader.inputs import Fund, Inputs
 from xlpension.model.waarderingskader.valuation import value
 from xlpension.workbook.about import NEEDS_PYTHON, Paragraph, add_about

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.parameters import show
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area

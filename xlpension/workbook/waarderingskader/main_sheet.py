@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xlpension.language import _, in_context
 from xlpension.law import LAW
+from xlpension.messages.language import _, in_context
 from xlpension.model.parameters import Parameter
 from xlpension.model.waarderingskader import inputs as model
 from xlpension.model.waarderingskader.inputs import Inputs

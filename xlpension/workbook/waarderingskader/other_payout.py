@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from xlpension.functions.declaration import STATUS_OK
-from xlpension.language import _
 from xlpension.law import LAW
+from xlpension.messages.language import _
 from xlpension.model.legal_cap import CAP_TOLERANCE
 from xlpension.model.waarderingskader import inputs as model
 from xlpension.model.waarderingskader._other_payout import NOTHING_LEFT, OtherPayout

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from xlpension.functions.declaration import Function
 from xlpension.functions.topics import waarderingskader as wk
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area
 from xlpension.workbook.sheet import Sheet, Styles, call_text

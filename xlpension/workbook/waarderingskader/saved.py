@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from xlpension.errors import InputError, located
 from xlpension.inputs.settings import parse_setting
-from xlpension.language import LANGUAGES, _, say
+from xlpension.messages.errors import InputError, located
+from xlpension.messages.language import LANGUAGES, _, say
 from xlpension.model.parameters import Parameter
 from xlpension.model.waarderingskader.inputs import COUNT, ENTITLEMENT, FUNDING, SETTINGS, SPREADING, Fund, Inputs
 from xlpension.tables.grid import Grid

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from xlpension.errors import InputError
 from xlpension.functions import cells
 from xlpension.functions.broadcasting import INFEASIBLE
 from xlpension.functions.cells import Grid
 from xlpension.functions.declaration import STATUS_OK
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.parameters import POSITION, Parameter, at_position
 from xlpension.model.waarderingskader.capital import allocate_capital
 from xlpension.model.waarderingskader.inputs import FUNDING, SPREADING, Inputs

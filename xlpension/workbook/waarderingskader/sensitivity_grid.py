@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from xlpension.errors import InputError
 from xlpension.functions.broadcasting import INFEASIBLE
 from xlpension.functions.topics import waarderingskader as wk
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.parameters import Parameter
 from xlpension.model.waarderingskader.inputs import FUNDING, SPREADING, Fund
 from xlpension.workbook import styles

@@ -2,7 +2,7 @@
 
 import re
 
-from xlpension.language import DUTCH
+from xlpension.messages.language import DUTCH
 from xlpension.workbook.sheet import Sheet
 
 

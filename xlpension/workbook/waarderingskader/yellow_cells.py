@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from xlpension.errors import located
 from xlpension.functions import cells
 from xlpension.functions.cells import Grid
 from xlpension.functions.fund_arguments import read_fund
-from xlpension.language import _
+from xlpension.messages.errors import located
+from xlpension.messages.language import _
 from xlpension.model.waarderingskader.inputs import (
     COUNT,
     ENTITLEMENT,

@@ -16,7 +16,7 @@ from xlpension.inputs.curve.layouts.layout import (
     is_period,
 )
 from xlpension.inputs.curve.layouts.rates_down import one_period
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.tables.leftovers import leftover_notes
 from xlpension.tables.reader import Grid, table_at
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import pyarrow.compute as pc
 
-from xlpension.errors import InputError
 from xlpension.inputs.curve.layouts import maturities_across
 from xlpension.inputs.curve.layouts.layout import HEADERS, Layout, Quotes, Wanted, choose_column
 from xlpension.inputs.curve.layouts.rates_down import one_period
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.tables import arrow
 from xlpension.tables.cells import Cells
 from xlpension.tables.headers import fold

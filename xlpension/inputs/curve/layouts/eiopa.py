@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from xlpension.inputs.curve.layouts.layout import HEADERS, Layout, Quotes, Wanted, choose_column
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.tables.headers import fold
 from xlpension.tables.mentions import mentioned_date
 from xlpension.tables.reader import Grid, table_at

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from xlpension.inputs.curve.layouts.layout import HEADERS, Layout, Quotes, Wanted, choose_column, choose_period
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.tables import arrow
 from xlpension.tables.reader import Grid, Table, table_among, table_at
 

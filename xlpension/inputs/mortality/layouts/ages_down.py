@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.ages import AGE, with_plain_ages
 from xlpension.inputs.sexes import SEX_HEADERS, SEXES, UNISEX, as_spelled
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.model.arrays import Bools, Floats
 from xlpension.tables import arrow
 from xlpension.tables.addresses import column_letters

@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.mortality.layouts.ages_down import age_table, notes_on, values_of
 from xlpension.inputs.mortality.layouts.series import DEATHS, Entries, Origin, Reading, series_from
 from xlpension.inputs.sexes import UNISEX
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.tables.reader import Grid
 
 

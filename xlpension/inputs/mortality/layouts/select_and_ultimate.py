@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.mortality.layouts.ages_down import age_position, age_table, rows_by_sex, values_of
 from xlpension.inputs.mortality.layouts.series import Entries, Origin, Reading, series_from
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.tables.leftovers import leftover_notes
 from xlpension.tables.reader import Grid
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.mortality.birth_years import are_birth_years, by_calendar_year, coverage_warnings
-from xlpension.language import _, join
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _, join
 from xlpension.model.arrays import Bools, Floats, Ints
 from xlpension.tables import remedies
 from xlpension.tables.ambiguity import AmbiguityError

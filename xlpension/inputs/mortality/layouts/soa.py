@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlpension.errors import InputError
 from xlpension.inputs.mortality.layouts.ages_down import age_table, values_of
 from xlpension.inputs.mortality.layouts.series import DEATHS, Entries, Origin, Reading, named_edition, series_from
 from xlpension.inputs.sexes import named_sex
-from xlpension.language import _
+from xlpension.messages.errors import InputError
+from xlpension.messages.language import _
 from xlpension.tables.reader import Grid
 
 _HEADER, _MOST_ROWS = "Row\\Column", 2000

@@ -19,7 +19,7 @@ from xlpension.inputs.mortality.layouts.ages_down import (
 )
 from xlpension.inputs.mortality.layouts.series import DEATHS, SURVIVORS, Entries, Origin, Reading, Series, series_from
 from xlpension.inputs.sexes import SEXES, named_sex, sexes_by_letter
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.arrays import Floats
 from xlpension.tables import arrow
 from xlpension.tables.addresses import column_letters

@@ -1,6 +1,5 @@
 """The limits of the Pensioenwet, tested on a conversion. They inform; they do not certify."""
 
-from xlpension.language import DUTCH, say
 from xlpension.law import LAW, Law
 from xlpension.law.limits import (
     BREACHED,
@@ -14,6 +13,7 @@ from xlpension.law.limits import (
     Finding,
     Limit,
 )
+from xlpension.messages.language import DUTCH, say
 from xlpension.model.standard_rule.legal_limits.division import (
     AMPLE_FUNDING,
     LEAST_KEPT,

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlpension.language import _, join
 from xlpension.law import LAW, Law
 from xlpension.law.limits import BREACHED, MET, SLACK, Finding
+from xlpension.messages.language import _, join
+from xlpension.messages.notes import warning
 from xlpension.model.arrays import Floats
 from xlpension.model.parameters import Choice
 from xlpension.model.standard_rule.assumptions import has_hidden_pensions
@@ -15,7 +16,6 @@ from xlpension.model.standard_rule.legal_limits.limits import conversion_limits
 from xlpension.model.standard_rule.members import ACCRUING, STATUSES, Members
 from xlpension.model.standard_rule.rule import HALF_CENT, Conversion, quotient
 from xlpension.model.standard_rule.terms import FLEXIBLE, OLD_ARREARS, OWN_FUNDS, Q_SHAPE, SOLIDARITY, YES
-from xlpension.notes import warning
 
 # Released names; the checks read the `law` that they are given.
 STANDARD_PERIOD, RESERVE_CAP = LAW.standard_period, LAW.reserve_cap

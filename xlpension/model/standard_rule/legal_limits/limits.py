@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from xlpension.language import _
 from xlpension.law import LAW, Law
 from xlpension.law.limits import MEMBERS, PERCENT, YEARS, Limit, by_name
+from xlpension.messages.language import _
 
 
 @cache

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlpension.language import _, join
 from xlpension.law import LAW, Law
 from xlpension.law.limits import SLACK, Finding
+from xlpension.messages.language import _, join
 from xlpension.model.standard_rule.legal_limits.limits import conversion_limits
 from xlpension.model.standard_rule.members import Members
 from xlpension.model.standard_rule.rights import Entitlements

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from xlpension.functions import cells
 from xlpension.functions.declaration import STATUS_OK
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model import allocation
 from xlpension.model.parameters import Parameter, at_position
 from xlpension.model.waarderingskader.inputs import AGE_UNIT, COUNT, ENTITLEMENT, SETTINGS

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlpension.language import _, in_context
+from xlpension.messages.language import _, in_context
 from xlpension.model.allocation import spreading_fractions
 from xlpension.model.legal_cap import LARGEST_COUNTED_EXPOSURE
 from xlpension.model.waarderingskader import constant_daling

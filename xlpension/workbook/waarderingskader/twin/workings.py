@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from string import Formatter
 
-from xlpension.language import _
+from xlpension.messages.language import _
 from xlpension.model.waarderingskader.valuation import Valuation
 from xlpension.workbook import styles
 from xlpension.workbook.area import Area

@@ -25,7 +25,7 @@ DUTCH, ENGLISH = "nl", "en"
 LANGUAGES = (DUTCH, ENGLISH)
 """The first is the default for a workbook."""
 # Not a Path: importing pathlib would delay every start.
-DOMAIN, LOCALE_FOLDER = "xlpension", os.path.join(os.path.dirname(__file__), "locale")  # noqa: PTH118, PTH120
+DOMAIN, LOCALE_FOLDER = "xlpension", os.path.join(os.path.dirname(os.path.dirname(__file__)), "locale")  # noqa: PTH118, PTH120
 _DUTCH_MARKS = str.maketrans(".,", ",.")
 _DUTCH_MONTHS = (
     "januari", "februari", "maart", "april", "mei", "juni",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from xlpension.language import Text, _, say
+from xlpension.messages.language import Text, _, say
 from xlpension.version import __version__
 
 CALCULATED_WITH = _("calculated with xlpension {version}", version=__version__)
