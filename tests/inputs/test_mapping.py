@@ -6,11 +6,11 @@ import openpyxl
 import pytest
 
 from tests.inputs.member_tables import TERMS, UNTIL_99, converter, warnings
-from xlpension.messages.errors import InputError
 from xlpension.inputs.mapping.parsing import mapping_of, read_mapping
 from xlpension.inputs.mapping.writing import mapping_text
 from xlpension.jobs.convert import Request, convert, run
 from xlpension.jobs.inspect import inspect_members
+from xlpension.messages.errors import InputError
 from xlpension.model.curve import Curve
 
 TABLE = "A;B;C;D\n1;50;10;x\n2;60;20;y\n"

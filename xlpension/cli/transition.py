@@ -176,4 +176,4 @@ def _lines(result: Transition) -> Iterator[str]:
 
 def _written(name: str, value: object) -> str:
     form = FIELDS[name].form
-    return format(value, ".6f" if form.endswith("%") else form)
+    return "-" if value is None else format(value, ".6f" if form.endswith("%") else form)
