@@ -149,8 +149,8 @@ def _story(result: MemberOverview) -> Iterator[Paragraph]:
         yield (
             _("Conclusion"),
             _(
-                "{when} the expected pension is €\u00a0{new_p50:,.0f} a year, against €\u00a0{old_p50:,.0f} without the change. "
-                "In bad weather it is €\u00a0{new_p05:,.0f}, against €\u00a0{old_p05:,.0f}.",
+                "{when} the expected pension is €\u00a0{new_p50:,.0f} a year, against €\u00a0{old_p50:,.0f} "
+                "without the change. In bad weather it is €\u00a0{new_p05:,.0f}, against €\u00a0{old_p05:,.0f}.",
                 **{"when": _when(member), **member},
             ),
         )
