@@ -137,8 +137,9 @@ def _over_workbook(args: argparse.Namespace, settings: dict[str, Any]) -> Reques
     saved = saved_request(args.workbook, settings, with_mortality=not has_mortality, with_curve=not has_curve)
     # One rate takes the place of the workbook's rates by year, and the reverse.
     single = {name: settings[name] for name in _BY_YEAR if name in settings}
-    plan = replace(saved.plan, **single, **{"break_even": None} if args.break_even else {})
-    saved = replace(saved, plan=plan, scenarios=replace(saved.scenarios, **dict.fromkeys(single, ())))
+    cleared: dict[str, Any] = dict.fromkeys(single, ())
+    plan = replace(saved.plan, break_even=None) if args.break_even else saved.plan
+    saved = replace(saved, plan=replace(plan, **single), scenarios=replace(saved.scenarios, **cleared))
     request = _filled_in(_request(args, saved.fund.terms, saved.plan), saved)
     fund = replace(request.fund, cash_flows=None) if args.mortality else request.fund
     return replace(request, fund=fund, language=args.lang or saved.language)
