@@ -28,6 +28,46 @@ Public Sub XlpensionLoadMortalityFromRibbon(control As Object)
     XlpensionLoadMortality
 End Sub
 
+Public Sub XlpensionReadMembers()
+    XlpensionPress "XlpensionReadMembers", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionReadMembersFromRibbon(control As Object)
+    XlpensionReadMembers
+End Sub
+
+Public Sub XlpensionCheckMapping()
+    XlpensionPress "XlpensionCheckMapping", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionCheckMappingFromRibbon(control As Object)
+    XlpensionCheckMapping
+End Sub
+
+Public Sub XlpensionSaveMapping()
+    XlpensionPress "XlpensionSaveMapping", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionSaveMappingFromRibbon(control As Object)
+    XlpensionSaveMapping
+End Sub
+
+Public Sub XlpensionLoadMapping()
+    XlpensionPress "XlpensionLoadMapping", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionLoadMappingFromRibbon(control As Object)
+    XlpensionLoadMapping
+End Sub
+
+Public Sub XlpensionClearMapping()
+    XlpensionPress "XlpensionClearMapping", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionClearMappingFromRibbon(control As Object)
+    XlpensionClearMapping
+End Sub
+
 Public Sub XlpensionReconcile()
     XlpensionPress "XlpensionReconcile", ActiveWorkbook
 End Sub
@@ -100,12 +140,44 @@ Public Sub XlpensionCalculateTransitionFromRibbon(control As Object)
     XlpensionCalculateTransition
 End Sub
 
+Public Sub XlpensionKeepVariant()
+    XlpensionPress "XlpensionKeepVariant", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionKeepVariantFromRibbon(control As Object)
+    XlpensionKeepVariant
+End Sub
+
+Public Sub XlpensionSaveTransitionReport()
+    XlpensionPress "XlpensionSaveTransitionReport", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionSaveTransitionReportFromRibbon(control As Object)
+    XlpensionSaveTransitionReport
+End Sub
+
 Public Sub XlpensionChooseMembers()
     XlpensionPress "XlpensionChooseMembers", ActiveWorkbook
 End Sub
 
 Public Sub XlpensionChooseMembersFromRibbon(control As Object)
     XlpensionChooseMembers
+End Sub
+
+Public Sub XlpensionMemberOverview()
+    XlpensionPress "XlpensionMemberOverview", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionMemberOverviewFromRibbon(control As Object)
+    XlpensionMemberOverview
+End Sub
+
+Public Sub XlpensionOverviewOfAll()
+    XlpensionPress "XlpensionOverviewOfAll", ActiveWorkbook
+End Sub
+
+Public Sub XlpensionOverviewOfAllFromRibbon(control As Object)
+    XlpensionOverviewOfAll
 End Sub
 
 Public Sub XlpensionLoadFund()
@@ -190,6 +262,7 @@ Public Sub XlpensionPress(ByVal macroName As String, book As Object)
     If IsEmpty(given) Then Exit Sub
     isBusy = True
     isCancelled = False
+    XlpensionProgress ""
     ' Not repeatable: if Python dies here, the work may have been done.
     XlpensionCall "xlpension_start", given, False, ticket
     steps = Awaited(ticket, given(2))
@@ -199,14 +272,33 @@ Public Sub XlpensionPress(ByVal macroName As String, book As Object)
     Exit Sub
 failed:
     problem = XlpensionReason(Err.Description)
+    problem = problem & vbLf & vbLf & "De werkmap is niet gewijzigd."
+    If Not IsEmpty(ticket) Then problem = problem & Abandoned(ticket, given(2))
     isBusy = False
     XlpensionProgress ""
-    XlpensionTell problem & vbLf & vbLf & "De werkmap is niet gewijzigd.", True
+    XlpensionTell problem, True
+End Sub
+
+' Cancels the work in Python. Gives a sentence for the user if that comes too late.
+Private Function Abandoned(ByVal ticket As String, ByVal language As String) As String
+    Dim steps
+    On Error GoTo unreachable
+    XlpensionCall "xlpension_poll", Array(ticket, True, language), False, steps
+    If steps(0, 0) = "saved" Then Abandoned = " " & "De bestanden waren al opgeslagen."
+unreachable:
+End Function
+
+Public Sub XlpensionManual()
+    XlpensionOpenManual Stamp(ActiveWorkbook, "xlpension_kind"), LanguageOf(ActiveWorkbook)
+End Sub
+
+Public Sub XlpensionManualFromRibbon(control As Object)
+    XlpensionManual
 End Sub
 
 ' The macro, the workbook and its language, then a label and a value for each step. Empty if a dialog is cancelled.
 Private Function Gathered(ByVal macroName As String, book As Object)
-    Dim plan, given(), answer As String, i As Long, last As Long
+    Dim plan, given(), target, answer As String, i As Long, last As Long
     XlpensionCall "xlpension_plan", Array(macroName, Stamp(book, "xlpension_kind"), _
         LanguageOf(book), Stamp(book, "xlpension_format")), True, plan
     ReDim given(0 To 2)
@@ -231,6 +323,16 @@ Private Function Gathered(ByVal macroName As String, book As Object)
             If answer = "" Then Exit Function
             given(last - 1) = plan(i, 0)
             given(last) = answer
+            ' Excel's dialog does not ask before replacing a file, and only Python finds one that is in OneDrive.
+            If plan(i, 0) = "save" Then
+                XlpensionCall "xlpension_target", Array(answer, given(2)), True, target
+                If target(0, 0) = "replace" Then
+                    answer = XlpensionFilled("{0} bestaat al. Vervangen?", target(0, 1))
+                    If XlpensionAsk("confirm", answer, "") = "" Then Exit Function
+                End If
+                given(last - 1) = target(0, 0)
+                given(last) = target(0, 1)
+            End If
         End Select
     Next
     Gathered = given
@@ -332,8 +434,18 @@ Private Sub WriteTable(target As Object, steps, ByVal start As Long)
             table(i, j) = AsTyped(steps(start + i, j))
         Next
     Next
+    ShowAllRows target.Worksheet
     target.ClearContents
     target.Resize(steps(start, 2), steps(start, 3)).Value = table
+End Sub
+
+' Excel puts an array in the wrong cells while a filter hides some of its rows.
+Private Sub ShowAllRows(sheet As Object)
+    Dim isFiltered As Boolean
+    On Error Resume Next ' LibreOffice has no FilterMode.
+    isFiltered = sheet.FilterMode
+    On Error GoTo 0
+    If isFiltered Then sheet.ShowAllData
 End Sub
 
 ' The apostrophe keeps text such as =1+1 or 0001 from being interpreted.

@@ -10,12 +10,6 @@ Public Function XlpensionAsk(ByVal dialog As String, ByVal prompt As String, ByV
         chosen = Application.GetOpenFilename(files & "," & files, , prompt)
     Case "save"
         chosen = Application.GetSaveAsFilename("", files & "," & files, , prompt)
-        ' Unlike Save As itself, this dialog does not ask before replacing a file.
-        If VarType(chosen) = vbString And InStr(chosen, "://") = 0 Then
-            If Dir(chosen) <> "" Then
-                If Not Confirmed(XlpensionFilled("{0} bestaat al. Vervangen?", chosen)) Then Exit Function
-            End If
-        End If
     Case "folder"
         With Application.FileDialog(4)
             .Title = prompt
@@ -33,6 +27,14 @@ End Function
 
 Public Sub XlpensionTell(ByVal message As String, ByVal isWarning As Boolean)
     MsgBox message, IIf(isWarning, vbExclamation, vbInformation), "xlpension"
+End Sub
+
+Public Sub XlpensionBrowse(ByVal page As String)
+    On Error GoTo refused
+    ThisWorkbook.FollowHyperlink page
+    Exit Sub
+refused:
+    XlpensionTell XlpensionFilled("Excel heeft de handleiding niet geopend. Die staat in {0}", page), True
 End Sub
 
 ' While there is progress to show, Esc cancels. After that it is ignored, so that it cannot stop the writing halfway.

@@ -6,7 +6,7 @@ Private Const MOST_CELLS As Long = 250000
 Private Const WIZARD_CATEGORY As String = "xlpension"
 Public XlpensionRefusals As Collection
 
-Public Function WK_POOL_CAPITAL(N, omega, r, premium, ages, capitals, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional pension_ages, Optional daling, Optional vaste_daling, Optional paid_today, Optional last_horizon)
+Public Function WK_POOL_CAPITAL(N, omega, r, premium, ages, capitals, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional pension_ages, Optional daling, Optional vaste_daling, Optional paid_today, Optional last_horizon, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(women) Then women = Empty
@@ -18,7 +18,8 @@ Public Function WK_POOL_CAPITAL(N, omega, r, premium, ages, capitals, men, Optio
     If IsMissing(vaste_daling) Then vaste_daling = Empty
     If IsMissing(paid_today) Then paid_today = Empty
     If IsMissing(last_horizon) Then last_horizon = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_CAPITAL", OWN_LANGUAGE, N, omega, r, premium, ages, capitals, men, women, male_share, table_year, year, pension_ages, daling, vaste_daling, paid_today, last_horizon)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_CAPITAL", OWN_LANGUAGE, N, omega, r, premium, ages, capitals, men, women, male_share, table_year, year, pension_ages, daling, vaste_daling, paid_today, last_horizon, headers)), True, fromPython
     WK_POOL_CAPITAL = fromPython
     Exit Function
 failed:
@@ -63,41 +64,44 @@ failed:
     WK_POOL_DURATION = RefusedCall("WK_POOL_DURATION", Err.Description)
 End Function
 
-Public Function WK_POOL_Z(N, r, realised, capital)
+Public Function WK_POOL_Z(N, r, realised, capital, Optional headers)
     Dim fromPython
     On Error GoTo failed
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_Z", OWN_LANGUAGE, N, r, realised, capital)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_Z", OWN_LANGUAGE, N, r, realised, capital, headers)), True, fromPython
     WK_POOL_Z = fromPython
     Exit Function
 failed:
     WK_POOL_Z = RefusedCall("WK_POOL_Z", Err.Description)
 End Function
 
-Public Function WK_POOL_X(N, omega, premium, Optional daling, Optional vaste_daling, Optional last_horizon)
+Public Function WK_POOL_X(N, omega, premium, Optional daling, Optional vaste_daling, Optional last_horizon, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(daling) Then daling = Empty
     If IsMissing(vaste_daling) Then vaste_daling = Empty
     If IsMissing(last_horizon) Then last_horizon = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_X", OWN_LANGUAGE, N, omega, premium, daling, vaste_daling, last_horizon)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_X", OWN_LANGUAGE, N, omega, premium, daling, vaste_daling, last_horizon, headers)), True, fromPython
     WK_POOL_X = fromPython
     Exit Function
 failed:
     WK_POOL_X = RefusedCall("WK_POOL_X", Err.Description)
 End Function
 
-Public Function WK_POOL_CAPS(N, omega, premium, capacity, Optional last_horizon)
+Public Function WK_POOL_CAPS(N, omega, premium, capacity, Optional last_horizon, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(last_horizon) Then last_horizon = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_CAPS", OWN_LANGUAGE, N, omega, premium, capacity, last_horizon)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_CAPS", OWN_LANGUAGE, N, omega, premium, capacity, last_horizon, headers)), True, fromPython
     WK_POOL_CAPS = fromPython
     Exit Function
 failed:
     WK_POOL_CAPS = RefusedCall("WK_POOL_CAPS", Err.Description)
 End Function
 
-Public Function WK_POOL_AGES(N, omega, r, premium, capacity, ages, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional daling, Optional vaste_daling, Optional paid_today)
+Public Function WK_POOL_AGES(N, omega, r, premium, capacity, ages, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional daling, Optional vaste_daling, Optional paid_today, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(women) Then women = Empty
@@ -107,50 +111,92 @@ Public Function WK_POOL_AGES(N, omega, r, premium, capacity, ages, men, Optional
     If IsMissing(daling) Then daling = Empty
     If IsMissing(vaste_daling) Then vaste_daling = Empty
     If IsMissing(paid_today) Then paid_today = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_AGES", OWN_LANGUAGE, N, omega, r, premium, capacity, ages, men, women, male_share, table_year, year, daling, vaste_daling, paid_today)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_AGES", OWN_LANGUAGE, N, omega, r, premium, capacity, ages, men, women, male_share, table_year, year, daling, vaste_daling, paid_today, headers)), True, fromPython
     WK_POOL_AGES = fromPython
     Exit Function
 failed:
     WK_POOL_AGES = RefusedCall("WK_POOL_AGES", Err.Description)
 End Function
 
-Public Function WK_POOL_MOMENTS(N, omega, premium, sigma, Optional daling, Optional vaste_daling, Optional last_horizon)
+Public Function WK_POOL_MOMENTS(N, omega, premium, sigma, Optional daling, Optional vaste_daling, Optional last_horizon, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(daling) Then daling = Empty
     If IsMissing(vaste_daling) Then vaste_daling = Empty
     If IsMissing(last_horizon) Then last_horizon = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_MOMENTS", OWN_LANGUAGE, N, omega, premium, sigma, daling, vaste_daling, last_horizon)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_MOMENTS", OWN_LANGUAGE, N, omega, premium, sigma, daling, vaste_daling, last_horizon, headers)), True, fromPython
     WK_POOL_MOMENTS = fromPython
     Exit Function
 failed:
     WK_POOL_MOMENTS = RefusedCall("WK_POOL_MOMENTS", Err.Description)
 End Function
 
-Public Function WK_EG_PURCHASE(ages, pension_age, last_age, rates, ambition, mu)
+Public Function WK_POOL_CAPITAL_SHORT(settings, ages, capitals, men, Optional women, Optional pension_ages, Optional headers)
     Dim fromPython
     On Error GoTo failed
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_EG_PURCHASE", OWN_LANGUAGE, ages, pension_age, last_age, rates, ambition, mu)), True, fromPython
+    If IsMissing(women) Then women = Empty
+    If IsMissing(pension_ages) Then pension_ages = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_CAPITAL_SHORT", OWN_LANGUAGE, settings, ages, capitals, men, women, pension_ages, headers)), True, fromPython
+    WK_POOL_CAPITAL_SHORT = fromPython
+    Exit Function
+failed:
+    WK_POOL_CAPITAL_SHORT = RefusedCall("WK_POOL_CAPITAL_SHORT", Err.Description)
+End Function
+
+Public Function WK_POOL_BENEFIT_SHORT(settings, ages, capitals, men, Optional women, Optional pension_ages)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(pension_ages) Then pension_ages = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_BENEFIT_SHORT", OWN_LANGUAGE, settings, ages, capitals, men, women, pension_ages)), True, fromPython
+    WK_POOL_BENEFIT_SHORT = fromPython
+    Exit Function
+failed:
+    WK_POOL_BENEFIT_SHORT = RefusedCall("WK_POOL_BENEFIT_SHORT", Err.Description)
+End Function
+
+Public Function WK_POOL_AGES_SHORT(settings, ages, men, Optional women, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_POOL_AGES_SHORT", OWN_LANGUAGE, settings, ages, men, women, headers)), True, fromPython
+    WK_POOL_AGES_SHORT = fromPython
+    Exit Function
+failed:
+    WK_POOL_AGES_SHORT = RefusedCall("WK_POOL_AGES_SHORT", Err.Description)
+End Function
+
+Public Function WK_EG_PURCHASE(ages, pension_age, last_age, rates, ambition, mu, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_EG_PURCHASE", OWN_LANGUAGE, ages, pension_age, last_age, rates, ambition, mu, headers)), True, fromPython
     WK_EG_PURCHASE = fromPython
     Exit Function
 failed:
     WK_EG_PURCHASE = RefusedCall("WK_EG_PURCHASE", Err.Description)
 End Function
 
-Public Function WK_FLEX_ANNUITY(ages, pension_age, last_age, rho)
+Public Function WK_FLEX_ANNUITY(ages, pension_age, last_age, rho, Optional headers)
     Dim fromPython
     On Error GoTo failed
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_FLEX_ANNUITY", OWN_LANGUAGE, ages, pension_age, last_age, rho)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_FLEX_ANNUITY", OWN_LANGUAGE, ages, pension_age, last_age, rho, headers)), True, fromPython
     WK_FLEX_ANNUITY = fromPython
     Exit Function
 failed:
     WK_FLEX_ANNUITY = RefusedCall("WK_FLEX_ANNUITY", Err.Description)
 End Function
 
-Public Function WK_FLEX_SPREAD(ages, pension_age, last_age, rho, N, shock)
+Public Function WK_FLEX_SPREAD(ages, pension_age, last_age, rho, N, shock, Optional headers)
     Dim fromPython
     On Error GoTo failed
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_FLEX_SPREAD", OWN_LANGUAGE, ages, pension_age, last_age, rho, N, shock)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_FLEX_SPREAD", OWN_LANGUAGE, ages, pension_age, last_age, rho, N, shock, headers)), True, fromPython
     WK_FLEX_SPREAD = fromPython
     Exit Function
 failed:
@@ -181,45 +227,49 @@ failed:
     WK_GUARANTEE_PRICE = RefusedCall("WK_GUARANTEE_PRICE", Err.Description)
 End Function
 
-Public Function WK_FLEX_EQUITY(ages, w, cycle_ages, cycle_equity)
+Public Function WK_FLEX_EQUITY(ages, w, cycle_ages, cycle_equity, Optional headers)
     Dim fromPython
     On Error GoTo failed
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_FLEX_EQUITY", OWN_LANGUAGE, ages, w, cycle_ages, cycle_equity)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_FLEX_EQUITY", OWN_LANGUAGE, ages, w, cycle_ages, cycle_equity, headers)), True, fromPython
     WK_FLEX_EQUITY = fromPython
     Exit Function
 failed:
     WK_FLEX_EQUITY = RefusedCall("WK_FLEX_EQUITY", Err.Description)
 End Function
 
-Public Function WK_DELAYED_PATH(y, g, alpha, d, F, Optional rule, Optional years, Optional returns)
+Public Function WK_DELAYED_PATH(y, g, alpha, d, F, Optional rule, Optional years, Optional returns, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(rule) Then rule = Empty
     If IsMissing(years) Then years = Empty
     If IsMissing(returns) Then returns = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_DELAYED_PATH", OWN_LANGUAGE, y, g, alpha, d, F, rule, years, returns)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_DELAYED_PATH", OWN_LANGUAGE, y, g, alpha, d, F, rule, years, returns, headers)), True, fromPython
     WK_DELAYED_PATH = fromPython
     Exit Function
 failed:
     WK_DELAYED_PATH = RefusedCall("WK_DELAYED_PATH", Err.Description)
 End Function
 
-Public Function WK_DELAYED_EQUILIBRIUM(y, g, alpha)
+Public Function WK_DELAYED_EQUILIBRIUM(y, g, alpha, Optional headers)
     Dim fromPython
     On Error GoTo failed
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_DELAYED_EQUILIBRIUM", OWN_LANGUAGE, y, g, alpha)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_DELAYED_EQUILIBRIUM", OWN_LANGUAGE, y, g, alpha, headers)), True, fromPython
     WK_DELAYED_EQUILIBRIUM = fromPython
     Exit Function
 failed:
     WK_DELAYED_EQUILIBRIUM = RefusedCall("WK_DELAYED_EQUILIBRIUM", Err.Description)
 End Function
 
-Public Function WK_DELAYED_MOMENTS(y, g, alpha, d, F, sd, Optional rule, Optional years)
+Public Function WK_DELAYED_MOMENTS(y, g, alpha, d, F, sd, Optional rule, Optional years, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(rule) Then rule = Empty
     If IsMissing(years) Then years = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_DELAYED_MOMENTS", OWN_LANGUAGE, y, g, alpha, d, F, sd, rule, years)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_DELAYED_MOMENTS", OWN_LANGUAGE, y, g, alpha, d, F, sd, rule, years, headers)), True, fromPython
     WK_DELAYED_MOMENTS = fromPython
     Exit Function
 failed:
@@ -268,35 +318,38 @@ failed:
     WK_RAM_BENEFIT = RefusedCall("WK_RAM_BENEFIT", Err.Description)
 End Function
 
-Public Function WK_RAM_START(i0, Optional contribution, Optional active, Optional retired, Optional wage_growth)
+Public Function WK_RAM_START(i0, Optional contribution, Optional active, Optional retired, Optional wage_growth, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(contribution) Then contribution = Empty
     If IsMissing(active) Then active = Empty
     If IsMissing(retired) Then retired = Empty
     If IsMissing(wage_growth) Then wage_growth = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RAM_START", OWN_LANGUAGE, i0, contribution, active, retired, wage_growth)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RAM_START", OWN_LANGUAGE, i0, contribution, active, retired, wage_growth, headers)), True, fromPython
     WK_RAM_START = fromPython
     Exit Function
 failed:
     WK_RAM_START = RefusedCall("WK_RAM_START", Err.Description)
 End Function
 
-Public Function WK_RAM_IMPULSE(alpha, i0, Optional periods)
+Public Function WK_RAM_IMPULSE(alpha, i0, Optional periods, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(periods) Then periods = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RAM_IMPULSE", OWN_LANGUAGE, alpha, i0, periods)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RAM_IMPULSE", OWN_LANGUAGE, alpha, i0, periods, headers)), True, fromPython
     WK_RAM_IMPULSE = fromPython
     Exit Function
 failed:
     WK_RAM_IMPULSE = RefusedCall("WK_RAM_IMPULSE", Err.Description)
 End Function
 
-Public Function WK_VAR_MOMENTS(var_means, var_coefficients, var_covariance)
+Public Function WK_VAR_MOMENTS(var_means, var_coefficients, var_covariance, Optional headers)
     Dim fromPython
     On Error GoTo failed
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_VAR_MOMENTS", OWN_LANGUAGE, var_means, var_coefficients, var_covariance)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_VAR_MOMENTS", OWN_LANGUAGE, var_means, var_coefficients, var_covariance, headers)), True, fromPython
     WK_VAR_MOMENTS = fromPython
     Exit Function
 failed:
@@ -313,27 +366,29 @@ failed:
     WK_SIMULATION_STATUS = XlpensionReason(Err.Description)
 End Function
 
-Public Function WK_RULE_Q(N, horizons)
+Public Function WK_RULE_Q(N, horizons, Optional headers)
     Dim fromPython
     On Error GoTo failed
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_Q", OWN_LANGUAGE, N, horizons)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_Q", OWN_LANGUAGE, N, horizons, headers)), True, fromPython
     WK_RULE_Q = fromPython
     Exit Function
 failed:
     WK_RULE_Q = RefusedCall("WK_RULE_Q", Err.Description)
 End Function
 
-Public Function WK_DISCOUNT(rates, horizons)
+Public Function WK_DISCOUNT(rates, horizons, Optional headers)
     Dim fromPython
     On Error GoTo failed
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_DISCOUNT", OWN_LANGUAGE, rates, horizons)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_DISCOUNT", OWN_LANGUAGE, rates, horizons, headers)), True, fromPython
     WK_DISCOUNT = fromPython
     Exit Function
 failed:
     WK_DISCOUNT = RefusedCall("WK_DISCOUNT", Err.Description)
 End Function
 
-Public Function WK_ANNUITY(ages, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional payments)
+Public Function WK_ANNUITY(ages, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional payments, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(women) Then women = Empty
@@ -341,14 +396,15 @@ Public Function WK_ANNUITY(ages, pension_ages, rates, men, Optional women, Optio
     If IsMissing(table_year) Then table_year = Empty
     If IsMissing(year) Then year = Empty
     If IsMissing(payments) Then payments = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_ANNUITY", OWN_LANGUAGE, ages, pension_ages, rates, men, women, male_share, table_year, year, payments)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_ANNUITY", OWN_LANGUAGE, ages, pension_ages, rates, men, women, male_share, table_year, year, payments, headers)), True, fromPython
     WK_ANNUITY = fromPython
     Exit Function
 failed:
     WK_ANNUITY = RefusedCall("WK_ANNUITY", Err.Description)
 End Function
 
-Public Function WK_RULE_X(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age)
+Public Function WK_RULE_X(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age, Optional priorities)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(women) Then women = Empty
@@ -364,14 +420,15 @@ Public Function WK_RULE_X(N, F, ages, pensions, pension_ages, rates, men, Option
     If IsMissing(further) Then further = Empty
     If IsMissing(ids) Then ids = Empty
     If IsMissing(by_age) Then by_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_X", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, more_settings, details, further, ids, by_age)), True, fromPython
+    If IsMissing(priorities) Then priorities = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_X", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, more_settings, details, further, ids, by_age, priorities)), True, fromPython
     WK_RULE_X = fromPython
     Exit Function
 failed:
     WK_RULE_X = RefusedCall("WK_RULE_X", Err.Description)
 End Function
 
-Public Function WK_RULE_CAPITAL(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age)
+Public Function WK_RULE_CAPITAL(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age, Optional priorities, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(women) Then women = Empty
@@ -387,14 +444,16 @@ Public Function WK_RULE_CAPITAL(N, F, ages, pensions, pension_ages, rates, men, 
     If IsMissing(further) Then further = Empty
     If IsMissing(ids) Then ids = Empty
     If IsMissing(by_age) Then by_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_CAPITAL", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, more_settings, details, further, ids, by_age)), True, fromPython
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_CAPITAL", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, more_settings, details, further, ids, by_age, priorities, headers)), True, fromPython
     WK_RULE_CAPITAL = fromPython
     Exit Function
 failed:
     WK_RULE_CAPITAL = RefusedCall("WK_RULE_CAPITAL", Err.Description)
 End Function
 
-Public Function WK_RULE_PERSONAL(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age)
+Public Function WK_RULE_PERSONAL(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age, Optional priorities, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(women) Then women = Empty
@@ -410,14 +469,16 @@ Public Function WK_RULE_PERSONAL(N, F, ages, pensions, pension_ages, rates, men,
     If IsMissing(further) Then further = Empty
     If IsMissing(ids) Then ids = Empty
     If IsMissing(by_age) Then by_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_PERSONAL", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, more_settings, details, further, ids, by_age)), True, fromPython
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_PERSONAL", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, more_settings, details, further, ids, by_age, priorities, headers)), True, fromPython
     WK_RULE_PERSONAL = fromPython
     Exit Function
 failed:
     WK_RULE_PERSONAL = RefusedCall("WK_RULE_PERSONAL", Err.Description)
 End Function
 
-Public Function WK_RULE_BALANCE(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age)
+Public Function WK_RULE_SHIFT(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age, Optional priorities, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(women) Then women = Empty
@@ -433,14 +494,41 @@ Public Function WK_RULE_BALANCE(N, F, ages, pensions, pension_ages, rates, men, 
     If IsMissing(further) Then further = Empty
     If IsMissing(ids) Then ids = Empty
     If IsMissing(by_age) Then by_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_BALANCE", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, more_settings, details, further, ids, by_age)), True, fromPython
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_SHIFT", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, more_settings, details, further, ids, by_age, priorities, headers)), True, fromPython
+    WK_RULE_SHIFT = fromPython
+    Exit Function
+failed:
+    WK_RULE_SHIFT = RefusedCall("WK_RULE_SHIFT", Err.Description)
+End Function
+
+Public Function WK_RULE_BALANCE(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age, Optional priorities, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(male_share) Then male_share = Empty
+    If IsMissing(table_year) Then table_year = Empty
+    If IsMissing(year) Then year = Empty
+    If IsMissing(counts) Then counts = Empty
+    If IsMissing(partner_pensions) Then partner_pensions = Empty
+    If IsMissing(end_ages) Then end_ages = Empty
+    If IsMissing(settings) Then settings = Empty
+    If IsMissing(more_settings) Then more_settings = Empty
+    If IsMissing(details) Then details = Empty
+    If IsMissing(further) Then further = Empty
+    If IsMissing(ids) Then ids = Empty
+    If IsMissing(by_age) Then by_age = Empty
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_BALANCE", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, more_settings, details, further, ids, by_age, priorities, headers)), True, fromPython
     WK_RULE_BALANCE = fromPython
     Exit Function
 failed:
     WK_RULE_BALANCE = RefusedCall("WK_RULE_BALANCE", Err.Description)
 End Function
 
-Public Function WK_RULE_COHORTS(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age)
+Public Function WK_RULE_COHORTS(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age, Optional priorities, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(women) Then women = Empty
@@ -456,14 +544,16 @@ Public Function WK_RULE_COHORTS(N, F, ages, pensions, pension_ages, rates, men, 
     If IsMissing(further) Then further = Empty
     If IsMissing(ids) Then ids = Empty
     If IsMissing(by_age) Then by_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_COHORTS", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, more_settings, details, further, ids, by_age)), True, fromPython
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_COHORTS", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, more_settings, details, further, ids, by_age, priorities, headers)), True, fromPython
     WK_RULE_COHORTS = fromPython
     Exit Function
 failed:
     WK_RULE_COHORTS = RefusedCall("WK_RULE_COHORTS", Err.Description)
 End Function
 
-Public Function WK_RULE_LIMITS(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional language, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age, Optional in_full)
+Public Function WK_RULE_LIMITS(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional language, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age, Optional in_full, Optional priorities, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(women) Then women = Empty
@@ -481,14 +571,16 @@ Public Function WK_RULE_LIMITS(N, F, ages, pensions, pension_ages, rates, men, O
     If IsMissing(ids) Then ids = Empty
     If IsMissing(by_age) Then by_age = Empty
     If IsMissing(in_full) Then in_full = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_LIMITS", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, language, more_settings, details, further, ids, by_age, in_full)), True, fromPython
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_LIMITS", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, language, more_settings, details, further, ids, by_age, in_full, priorities, headers)), True, fromPython
     WK_RULE_LIMITS = fromPython
     Exit Function
 failed:
     WK_RULE_LIMITS = RefusedCall("WK_RULE_LIMITS", Err.Description)
 End Function
 
-Public Function WK_RULE_NOTES(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional language, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age)
+Public Function WK_RULE_NOTES(N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional language, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age, Optional priorities)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(women) Then women = Empty
@@ -505,14 +597,15 @@ Public Function WK_RULE_NOTES(N, F, ages, pensions, pension_ages, rates, men, Op
     If IsMissing(further) Then further = Empty
     If IsMissing(ids) Then ids = Empty
     If IsMissing(by_age) Then by_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_NOTES", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, language, more_settings, details, further, ids, by_age)), True, fromPython
+    If IsMissing(priorities) Then priorities = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_NOTES", OWN_LANGUAGE, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, language, more_settings, details, further, ids, by_age, priorities)), True, fromPython
     WK_RULE_NOTES = fromPython
     Exit Function
 failed:
     WK_RULE_NOTES = RefusedCall("WK_RULE_NOTES", Err.Description)
 End Function
 
-Public Function WK_RULE_TRACE(member, N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional years, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age)
+Public Function WK_RULE_TRACE(member, N, F, ages, pensions, pension_ages, rates, men, Optional women, Optional male_share, Optional table_year, Optional year, Optional counts, Optional partner_pensions, Optional end_ages, Optional settings, Optional years, Optional more_settings, Optional details, Optional further, Optional ids, Optional by_age, Optional priorities, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(women) Then women = Empty
@@ -529,11 +622,158 @@ Public Function WK_RULE_TRACE(member, N, F, ages, pensions, pension_ages, rates,
     If IsMissing(further) Then further = Empty
     If IsMissing(ids) Then ids = Empty
     If IsMissing(by_age) Then by_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_TRACE", OWN_LANGUAGE, member, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, years, more_settings, details, further, ids, by_age)), True, fromPython
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_TRACE", OWN_LANGUAGE, member, N, F, ages, pensions, pension_ages, rates, men, women, male_share, table_year, year, counts, partner_pensions, end_ages, settings, years, more_settings, details, further, ids, by_age, priorities, headers)), True, fromPython
     WK_RULE_TRACE = fromPython
     Exit Function
 failed:
     WK_RULE_TRACE = RefusedCall("WK_RULE_TRACE", Err.Description)
+End Function
+
+Public Function WK_ANNUITY_SHORT(settings, ages, pension_ages, rates, men, Optional women, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_ANNUITY_SHORT", OWN_LANGUAGE, settings, ages, pension_ages, rates, men, women, headers)), True, fromPython
+    WK_ANNUITY_SHORT = fromPython
+    Exit Function
+failed:
+    WK_ANNUITY_SHORT = RefusedCall("WK_ANNUITY_SHORT", Err.Description)
+End Function
+
+Public Function WK_RULE_X_SHORT(settings, members, rates, men, Optional women, Optional further, Optional by_age, Optional priorities)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(further) Then further = Empty
+    If IsMissing(by_age) Then by_age = Empty
+    If IsMissing(priorities) Then priorities = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_X_SHORT", OWN_LANGUAGE, settings, members, rates, men, women, further, by_age, priorities)), True, fromPython
+    WK_RULE_X_SHORT = fromPython
+    Exit Function
+failed:
+    WK_RULE_X_SHORT = RefusedCall("WK_RULE_X_SHORT", Err.Description)
+End Function
+
+Public Function WK_RULE_CAPITAL_SHORT(settings, members, rates, men, Optional women, Optional further, Optional by_age, Optional priorities, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(further) Then further = Empty
+    If IsMissing(by_age) Then by_age = Empty
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_CAPITAL_SHORT", OWN_LANGUAGE, settings, members, rates, men, women, further, by_age, priorities, headers)), True, fromPython
+    WK_RULE_CAPITAL_SHORT = fromPython
+    Exit Function
+failed:
+    WK_RULE_CAPITAL_SHORT = RefusedCall("WK_RULE_CAPITAL_SHORT", Err.Description)
+End Function
+
+Public Function WK_RULE_PERSONAL_SHORT(settings, members, rates, men, Optional women, Optional further, Optional by_age, Optional priorities, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(further) Then further = Empty
+    If IsMissing(by_age) Then by_age = Empty
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_PERSONAL_SHORT", OWN_LANGUAGE, settings, members, rates, men, women, further, by_age, priorities, headers)), True, fromPython
+    WK_RULE_PERSONAL_SHORT = fromPython
+    Exit Function
+failed:
+    WK_RULE_PERSONAL_SHORT = RefusedCall("WK_RULE_PERSONAL_SHORT", Err.Description)
+End Function
+
+Public Function WK_RULE_SHIFT_SHORT(settings, members, rates, men, Optional women, Optional further, Optional by_age, Optional priorities, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(further) Then further = Empty
+    If IsMissing(by_age) Then by_age = Empty
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_SHIFT_SHORT", OWN_LANGUAGE, settings, members, rates, men, women, further, by_age, priorities, headers)), True, fromPython
+    WK_RULE_SHIFT_SHORT = fromPython
+    Exit Function
+failed:
+    WK_RULE_SHIFT_SHORT = RefusedCall("WK_RULE_SHIFT_SHORT", Err.Description)
+End Function
+
+Public Function WK_RULE_BALANCE_SHORT(settings, members, rates, men, Optional women, Optional further, Optional by_age, Optional priorities, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(further) Then further = Empty
+    If IsMissing(by_age) Then by_age = Empty
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_BALANCE_SHORT", OWN_LANGUAGE, settings, members, rates, men, women, further, by_age, priorities, headers)), True, fromPython
+    WK_RULE_BALANCE_SHORT = fromPython
+    Exit Function
+failed:
+    WK_RULE_BALANCE_SHORT = RefusedCall("WK_RULE_BALANCE_SHORT", Err.Description)
+End Function
+
+Public Function WK_RULE_COHORTS_SHORT(settings, members, rates, men, Optional women, Optional further, Optional by_age, Optional priorities, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(further) Then further = Empty
+    If IsMissing(by_age) Then by_age = Empty
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_COHORTS_SHORT", OWN_LANGUAGE, settings, members, rates, men, women, further, by_age, priorities, headers)), True, fromPython
+    WK_RULE_COHORTS_SHORT = fromPython
+    Exit Function
+failed:
+    WK_RULE_COHORTS_SHORT = RefusedCall("WK_RULE_COHORTS_SHORT", Err.Description)
+End Function
+
+Public Function WK_RULE_LIMITS_SHORT(settings, members, rates, men, Optional women, Optional further, Optional by_age, Optional priorities, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(further) Then further = Empty
+    If IsMissing(by_age) Then by_age = Empty
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_LIMITS_SHORT", OWN_LANGUAGE, settings, members, rates, men, women, further, by_age, priorities, headers)), True, fromPython
+    WK_RULE_LIMITS_SHORT = fromPython
+    Exit Function
+failed:
+    WK_RULE_LIMITS_SHORT = RefusedCall("WK_RULE_LIMITS_SHORT", Err.Description)
+End Function
+
+Public Function WK_RULE_NOTES_SHORT(settings, members, rates, men, Optional women, Optional further, Optional by_age, Optional priorities)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(further) Then further = Empty
+    If IsMissing(by_age) Then by_age = Empty
+    If IsMissing(priorities) Then priorities = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_NOTES_SHORT", OWN_LANGUAGE, settings, members, rates, men, women, further, by_age, priorities)), True, fromPython
+    WK_RULE_NOTES_SHORT = fromPython
+    Exit Function
+failed:
+    WK_RULE_NOTES_SHORT = RefusedCall("WK_RULE_NOTES_SHORT", Err.Description)
+End Function
+
+Public Function WK_RULE_TRACE_SHORT(settings, members, rates, men, Optional women, Optional further, Optional by_age, Optional priorities, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(women) Then women = Empty
+    If IsMissing(further) Then further = Empty
+    If IsMissing(by_age) Then by_age = Empty
+    If IsMissing(priorities) Then priorities = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_RULE_TRACE_SHORT", OWN_LANGUAGE, settings, members, rates, men, women, further, by_age, priorities, headers)), True, fromPython
+    WK_RULE_TRACE_SHORT = fromPython
+    Exit Function
+failed:
+    WK_RULE_TRACE_SHORT = RefusedCall("WK_RULE_TRACE_SHORT", Err.Description)
 End Function
 
 Public Function WK_X0(N, r, F, counts, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age)
@@ -564,7 +804,7 @@ failed:
     WK_LAMBDA = RefusedCall("WK_LAMBDA", Err.Description)
 End Function
 
-Public Function WK_A0(N, r, F, b, counts, Optional entitlements, Optional horizons, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_A0(N, r, F, b, counts, Optional entitlements, Optional horizons, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
@@ -572,14 +812,15 @@ Public Function WK_A0(N, r, F, b, counts, Optional entitlements, Optional horizo
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_A0", OWN_LANGUAGE, N, r, F, b, counts, entitlements, horizons, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_A0", OWN_LANGUAGE, N, r, F, b, counts, entitlements, horizons, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_A0 = fromPython
     Exit Function
 failed:
     WK_A0 = RefusedCall("WK_A0", Err.Description)
 End Function
 
-Public Function WK_Y(N, r, F, b, counts, Optional entitlements, Optional horizons, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_Y(N, r, F, b, counts, Optional entitlements, Optional horizons, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
@@ -587,14 +828,15 @@ Public Function WK_Y(N, r, F, b, counts, Optional entitlements, Optional horizon
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_Y", OWN_LANGUAGE, N, r, F, b, counts, entitlements, horizons, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_Y", OWN_LANGUAGE, N, r, F, b, counts, entitlements, horizons, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_Y = fromPython
     Exit Function
 failed:
     WK_Y = RefusedCall("WK_Y", Err.Description)
 End Function
 
-Public Function WK_EXPECTED(N, premium, w, r, F, b, counts, Optional entitlements, Optional horizons, Optional ages, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_EXPECTED(N, premium, w, r, F, b, counts, Optional entitlements, Optional horizons, Optional ages, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
@@ -603,14 +845,15 @@ Public Function WK_EXPECTED(N, premium, w, r, F, b, counts, Optional entitlement
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_EXPECTED", OWN_LANGUAGE, N, premium, w, r, F, b, counts, entitlements, horizons, ages, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_EXPECTED", OWN_LANGUAGE, N, premium, w, r, F, b, counts, entitlements, horizons, ages, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_EXPECTED = fromPython
     Exit Function
 failed:
     WK_EXPECTED = RefusedCall("WK_EXPECTED", Err.Description)
 End Function
 
-Public Function WK_QUANTILE(N, premium, w, sigma, r, F, b, alpha, counts, Optional entitlements, Optional horizons, Optional ages, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_QUANTILE(N, premium, w, sigma, r, F, b, alpha, counts, Optional entitlements, Optional horizons, Optional ages, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
@@ -619,14 +862,15 @@ Public Function WK_QUANTILE(N, premium, w, sigma, r, F, b, alpha, counts, Option
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_QUANTILE", OWN_LANGUAGE, N, premium, w, sigma, r, F, b, alpha, counts, entitlements, horizons, ages, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_QUANTILE", OWN_LANGUAGE, N, premium, w, sigma, r, F, b, alpha, counts, entitlements, horizons, ages, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_QUANTILE = fromPython
     Exit Function
 failed:
     WK_QUANTILE = RefusedCall("WK_QUANTILE", Err.Description)
 End Function
 
-Public Function WK_VD(N, r, F, b, counts, Optional entitlements, Optional horizons, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_VD(N, r, F, b, counts, Optional entitlements, Optional horizons, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
@@ -634,39 +878,56 @@ Public Function WK_VD(N, r, F, b, counts, Optional entitlements, Optional horizo
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_VD", OWN_LANGUAGE, N, r, F, b, counts, entitlements, horizons, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_VD", OWN_LANGUAGE, N, r, F, b, counts, entitlements, horizons, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_VD = fromPython
     Exit Function
 failed:
     WK_VD = RefusedCall("WK_VD", Err.Description)
 End Function
 
-Public Function WK_Q(N, Optional horizons)
+Public Function WK_Q(N, Optional horizons, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(horizons) Then horizons = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_Q", OWN_LANGUAGE, N, horizons)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_Q", OWN_LANGUAGE, N, horizons, headers)), True, fromPython
     WK_Q = fromPython
     Exit Function
 failed:
     WK_Q = RefusedCall("WK_Q", Err.Description)
 End Function
 
-Public Function WK_CAPITAL(N, r, F, counts, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_CAPITAL(N, r, F, counts, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_CAPITAL", OWN_LANGUAGE, N, r, F, counts, entitlements, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_CAPITAL", OWN_LANGUAGE, N, r, F, counts, entitlements, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_CAPITAL = fromPython
     Exit Function
 failed:
     WK_CAPITAL = RefusedCall("WK_CAPITAL", Err.Description)
 End Function
 
-Public Function WK_A0_APPROX(N, r, F, counts, Optional entitlements, Optional horizons, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_CHANGE(N, r, F, age, counts, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(pension_age) Then pension_age = Empty
+    If IsMissing(last_age) Then last_age = Empty
+    If IsMissing(youngest_age) Then youngest_age = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_CHANGE", OWN_LANGUAGE, N, r, F, age, counts, entitlements, pension_age, last_age, youngest_age)), True, fromPython
+    WK_CHANGE = fromPython
+    Exit Function
+failed:
+    WK_CHANGE = RefusedCall("WK_CHANGE", Err.Description)
+End Function
+
+Public Function WK_A0_APPROX(N, r, F, counts, Optional entitlements, Optional horizons, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
@@ -674,14 +935,15 @@ Public Function WK_A0_APPROX(N, r, F, counts, Optional entitlements, Optional ho
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_A0_APPROX", OWN_LANGUAGE, N, r, F, counts, entitlements, horizons, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_A0_APPROX", OWN_LANGUAGE, N, r, F, counts, entitlements, horizons, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_A0_APPROX = fromPython
     Exit Function
 failed:
     WK_A0_APPROX = RefusedCall("WK_A0_APPROX", Err.Description)
 End Function
 
-Public Function WK_DECLINE(N, r, F, b, counts, Optional entitlements, Optional horizons, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_DECLINE(N, r, F, b, counts, Optional entitlements, Optional horizons, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
@@ -689,7 +951,8 @@ Public Function WK_DECLINE(N, r, F, b, counts, Optional entitlements, Optional h
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_DECLINE", OWN_LANGUAGE, N, r, F, b, counts, entitlements, horizons, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_DECLINE", OWN_LANGUAGE, N, r, F, b, counts, entitlements, horizons, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_DECLINE = fromPython
     Exit Function
 failed:
@@ -706,7 +969,7 @@ failed:
     WK_CAP = RefusedCall("WK_CAP", Err.Description)
 End Function
 
-Public Function WK_CAP_BREACH(N, premium, w, r, F, b, counts, Optional entitlements, Optional horizons, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_CAP_BREACH(N, premium, w, r, F, b, counts, Optional entitlements, Optional horizons, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
@@ -714,14 +977,15 @@ Public Function WK_CAP_BREACH(N, premium, w, r, F, b, counts, Optional entitleme
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_CAP_BREACH", OWN_LANGUAGE, N, premium, w, r, F, b, counts, entitlements, horizons, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_CAP_BREACH", OWN_LANGUAGE, N, premium, w, r, F, b, counts, entitlements, horizons, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_CAP_BREACH = fromPython
     Exit Function
 failed:
     WK_CAP_BREACH = RefusedCall("WK_CAP_BREACH", Err.Description)
 End Function
 
-Public Function WK_W0(N, r, F, b, counts, Optional entitlements, Optional horizons, Optional ages, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_W0(N, r, F, b, counts, Optional entitlements, Optional horizons, Optional ages, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
@@ -730,67 +994,91 @@ Public Function WK_W0(N, r, F, b, counts, Optional entitlements, Optional horizo
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_W0", OWN_LANGUAGE, N, r, F, b, counts, entitlements, horizons, ages, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_W0", OWN_LANGUAGE, N, r, F, b, counts, entitlements, horizons, ages, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_W0 = fromPython
     Exit Function
 failed:
     WK_W0 = RefusedCall("WK_W0", Err.Description)
 End Function
 
-Public Function WK_FIRST_BENEFIT(N, r, F, b, counts, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_FIRST_BENEFIT(N, r, F, b, counts, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_FIRST_BENEFIT", OWN_LANGUAGE, N, r, F, b, counts, entitlements, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_FIRST_BENEFIT", OWN_LANGUAGE, N, r, F, b, counts, entitlements, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_FIRST_BENEFIT = fromPython
     Exit Function
 failed:
     WK_FIRST_BENEFIT = RefusedCall("WK_FIRST_BENEFIT", Err.Description)
 End Function
 
-Public Function WK_FAN(N, premium, w, sigma, r, F, b, alpha1, alpha2, age, counts, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_FAN(N, premium, w, sigma, r, F, b, alpha1, alpha2, age, counts, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_FAN", OWN_LANGUAGE, N, premium, w, sigma, r, F, b, alpha1, alpha2, age, counts, entitlements, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_FAN", OWN_LANGUAGE, N, premium, w, sigma, r, F, b, alpha1, alpha2, age, counts, entitlements, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_FAN = fromPython
     Exit Function
 failed:
     WK_FAN = RefusedCall("WK_FAN", Err.Description)
 End Function
 
-Public Function WK_CONSTANT_VD(N, r, F, b, counts, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_CONSTANT_VD(N, r, F, b, counts, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_CONSTANT_VD", OWN_LANGUAGE, N, r, F, b, counts, entitlements, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_CONSTANT_VD", OWN_LANGUAGE, N, r, F, b, counts, entitlements, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_CONSTANT_VD = fromPython
     Exit Function
 failed:
     WK_CONSTANT_VD = RefusedCall("WK_CONSTANT_VD", Err.Description)
 End Function
 
-Public Function WK_INCOME_JUMP(N, r, F, vaste_daling, counts, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age)
+Public Function WK_INCOME_JUMP(N, r, F, vaste_daling, counts, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
     Dim fromPython
     On Error GoTo failed
     If IsMissing(entitlements) Then entitlements = Empty
     If IsMissing(pension_age) Then pension_age = Empty
     If IsMissing(last_age) Then last_age = Empty
     If IsMissing(youngest_age) Then youngest_age = Empty
-    XlpensionCall "xlpension_call", CheckedCells(Array("WK_INCOME_JUMP", OWN_LANGUAGE, N, r, F, vaste_daling, counts, entitlements, pension_age, last_age, youngest_age)), True, fromPython
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_INCOME_JUMP", OWN_LANGUAGE, N, r, F, vaste_daling, counts, entitlements, pension_age, last_age, youngest_age, headers)), True, fromPython
     WK_INCOME_JUMP = fromPython
     Exit Function
 failed:
     WK_INCOME_JUMP = RefusedCall("WK_INCOME_JUMP", Err.Description)
+End Function
+
+Public Function WK_OTHER_PAYOUT(N, premium, w, sigma, r, F, b, payout_rule, counts, Optional alpha, Optional indexed_oldest, Optional w_by_horizon, Optional vaste_daling, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(alpha) Then alpha = Empty
+    If IsMissing(indexed_oldest) Then indexed_oldest = Empty
+    If IsMissing(w_by_horizon) Then w_by_horizon = Empty
+    If IsMissing(vaste_daling) Then vaste_daling = Empty
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(pension_age) Then pension_age = Empty
+    If IsMissing(last_age) Then last_age = Empty
+    If IsMissing(youngest_age) Then youngest_age = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_OTHER_PAYOUT", OWN_LANGUAGE, N, premium, w, sigma, r, F, b, payout_rule, counts, alpha, indexed_oldest, w_by_horizon, vaste_daling, entitlements, pension_age, last_age, youngest_age, headers)), True, fromPython
+    WK_OTHER_PAYOUT = fromPython
+    Exit Function
+failed:
+    WK_OTHER_PAYOUT = RefusedCall("WK_OTHER_PAYOUT", Err.Description)
 End Function
 
 Public Function WK_STATUS(N, premium, w, sigma, r, F, b, alpha1, alpha2, fan_age, vaste_daling, counts, Optional entitlements, Optional pension_age, Optional last_age, Optional youngest_age)
@@ -805,6 +1093,198 @@ Public Function WK_STATUS(N, premium, w, sigma, r, F, b, alpha1, alpha2, fan_age
     Exit Function
 failed:
     WK_STATUS = XlpensionReason(Err.Description)
+End Function
+
+Public Function WK_A0_SHORT(settings, counts, Optional entitlements, Optional horizons, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(horizons) Then horizons = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_A0_SHORT", OWN_LANGUAGE, settings, counts, entitlements, horizons, headers)), True, fromPython
+    WK_A0_SHORT = fromPython
+    Exit Function
+failed:
+    WK_A0_SHORT = RefusedCall("WK_A0_SHORT", Err.Description)
+End Function
+
+Public Function WK_Y_SHORT(settings, counts, Optional entitlements, Optional horizons, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(horizons) Then horizons = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_Y_SHORT", OWN_LANGUAGE, settings, counts, entitlements, horizons, headers)), True, fromPython
+    WK_Y_SHORT = fromPython
+    Exit Function
+failed:
+    WK_Y_SHORT = RefusedCall("WK_Y_SHORT", Err.Description)
+End Function
+
+Public Function WK_EXPECTED_SHORT(settings, counts, Optional entitlements, Optional horizons, Optional ages, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(horizons) Then horizons = Empty
+    If IsMissing(ages) Then ages = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_EXPECTED_SHORT", OWN_LANGUAGE, settings, counts, entitlements, horizons, ages, headers)), True, fromPython
+    WK_EXPECTED_SHORT = fromPython
+    Exit Function
+failed:
+    WK_EXPECTED_SHORT = RefusedCall("WK_EXPECTED_SHORT", Err.Description)
+End Function
+
+Public Function WK_QUANTILE_SHORT(settings, counts, Optional entitlements, Optional horizons, Optional ages, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(horizons) Then horizons = Empty
+    If IsMissing(ages) Then ages = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_QUANTILE_SHORT", OWN_LANGUAGE, settings, counts, entitlements, horizons, ages, headers)), True, fromPython
+    WK_QUANTILE_SHORT = fromPython
+    Exit Function
+failed:
+    WK_QUANTILE_SHORT = RefusedCall("WK_QUANTILE_SHORT", Err.Description)
+End Function
+
+Public Function WK_VD_SHORT(settings, counts, Optional entitlements, Optional horizons, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(horizons) Then horizons = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_VD_SHORT", OWN_LANGUAGE, settings, counts, entitlements, horizons, headers)), True, fromPython
+    WK_VD_SHORT = fromPython
+    Exit Function
+failed:
+    WK_VD_SHORT = RefusedCall("WK_VD_SHORT", Err.Description)
+End Function
+
+Public Function WK_A0_APPROX_SHORT(settings, counts, Optional entitlements, Optional horizons, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(horizons) Then horizons = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_A0_APPROX_SHORT", OWN_LANGUAGE, settings, counts, entitlements, horizons, headers)), True, fromPython
+    WK_A0_APPROX_SHORT = fromPython
+    Exit Function
+failed:
+    WK_A0_APPROX_SHORT = RefusedCall("WK_A0_APPROX_SHORT", Err.Description)
+End Function
+
+Public Function WK_DECLINE_SHORT(settings, counts, Optional entitlements, Optional horizons, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(horizons) Then horizons = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_DECLINE_SHORT", OWN_LANGUAGE, settings, counts, entitlements, horizons, headers)), True, fromPython
+    WK_DECLINE_SHORT = fromPython
+    Exit Function
+failed:
+    WK_DECLINE_SHORT = RefusedCall("WK_DECLINE_SHORT", Err.Description)
+End Function
+
+Public Function WK_CAP_BREACH_SHORT(settings, counts, Optional entitlements, Optional horizons, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(horizons) Then horizons = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_CAP_BREACH_SHORT", OWN_LANGUAGE, settings, counts, entitlements, horizons, headers)), True, fromPython
+    WK_CAP_BREACH_SHORT = fromPython
+    Exit Function
+failed:
+    WK_CAP_BREACH_SHORT = RefusedCall("WK_CAP_BREACH_SHORT", Err.Description)
+End Function
+
+Public Function WK_W0_SHORT(settings, counts, Optional entitlements, Optional horizons, Optional ages, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(horizons) Then horizons = Empty
+    If IsMissing(ages) Then ages = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_W0_SHORT", OWN_LANGUAGE, settings, counts, entitlements, horizons, ages, headers)), True, fromPython
+    WK_W0_SHORT = fromPython
+    Exit Function
+failed:
+    WK_W0_SHORT = RefusedCall("WK_W0_SHORT", Err.Description)
+End Function
+
+Public Function WK_FIRST_BENEFIT_SHORT(settings, counts, Optional entitlements, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_FIRST_BENEFIT_SHORT", OWN_LANGUAGE, settings, counts, entitlements, headers)), True, fromPython
+    WK_FIRST_BENEFIT_SHORT = fromPython
+    Exit Function
+failed:
+    WK_FIRST_BENEFIT_SHORT = RefusedCall("WK_FIRST_BENEFIT_SHORT", Err.Description)
+End Function
+
+Public Function WK_FAN_SHORT(settings, counts, Optional entitlements, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_FAN_SHORT", OWN_LANGUAGE, settings, counts, entitlements, headers)), True, fromPython
+    WK_FAN_SHORT = fromPython
+    Exit Function
+failed:
+    WK_FAN_SHORT = RefusedCall("WK_FAN_SHORT", Err.Description)
+End Function
+
+Public Function WK_CONSTANT_VD_SHORT(settings, counts, Optional entitlements, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_CONSTANT_VD_SHORT", OWN_LANGUAGE, settings, counts, entitlements, headers)), True, fromPython
+    WK_CONSTANT_VD_SHORT = fromPython
+    Exit Function
+failed:
+    WK_CONSTANT_VD_SHORT = RefusedCall("WK_CONSTANT_VD_SHORT", Err.Description)
+End Function
+
+Public Function WK_INCOME_JUMP_SHORT(settings, counts, Optional entitlements, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_INCOME_JUMP_SHORT", OWN_LANGUAGE, settings, counts, entitlements, headers)), True, fromPython
+    WK_INCOME_JUMP_SHORT = fromPython
+    Exit Function
+failed:
+    WK_INCOME_JUMP_SHORT = RefusedCall("WK_INCOME_JUMP_SHORT", Err.Description)
+End Function
+
+Public Function WK_OTHER_PAYOUT_SHORT(settings, counts, Optional w_by_horizon, Optional entitlements, Optional headers)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(w_by_horizon) Then w_by_horizon = Empty
+    If IsMissing(entitlements) Then entitlements = Empty
+    If IsMissing(headers) Then headers = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_OTHER_PAYOUT_SHORT", OWN_LANGUAGE, settings, counts, w_by_horizon, entitlements, headers)), True, fromPython
+    WK_OTHER_PAYOUT_SHORT = fromPython
+    Exit Function
+failed:
+    WK_OTHER_PAYOUT_SHORT = RefusedCall("WK_OTHER_PAYOUT_SHORT", Err.Description)
+End Function
+
+Public Function WK_STATUS_SHORT(settings, counts, Optional entitlements)
+    Dim fromPython
+    On Error GoTo failed
+    If IsMissing(entitlements) Then entitlements = Empty
+    XlpensionCall "xlpension_call", CheckedCells(Array("WK_STATUS_SHORT", OWN_LANGUAGE, settings, counts, entitlements)), True, fromPython
+    WK_STATUS_SHORT = fromPython
+    Exit Function
+failed:
+    WK_STATUS_SHORT = XlpensionReason(Err.Description)
 End Function
 
 ' Excel would send a whole column cell by cell, and only the first area of a union. The arguments start at 2.
@@ -907,6 +1387,9 @@ Private Sub DescribeFunctions()
     Describe_WK_POOL_CAPS
     Describe_WK_POOL_AGES
     Describe_WK_POOL_MOMENTS
+    Describe_WK_POOL_CAPITAL_SHORT
+    Describe_WK_POOL_BENEFIT_SHORT
+    Describe_WK_POOL_AGES_SHORT
     Describe_WK_EG_PURCHASE
     Describe_WK_FLEX_ANNUITY
     Describe_WK_FLEX_SPREAD
@@ -930,11 +1413,22 @@ Private Sub DescribeFunctions()
     Describe_WK_RULE_X
     Describe_WK_RULE_CAPITAL
     Describe_WK_RULE_PERSONAL
+    Describe_WK_RULE_SHIFT
     Describe_WK_RULE_BALANCE
     Describe_WK_RULE_COHORTS
     Describe_WK_RULE_LIMITS
     Describe_WK_RULE_NOTES
     Describe_WK_RULE_TRACE
+    Describe_WK_ANNUITY_SHORT
+    Describe_WK_RULE_X_SHORT
+    Describe_WK_RULE_CAPITAL_SHORT
+    Describe_WK_RULE_PERSONAL_SHORT
+    Describe_WK_RULE_SHIFT_SHORT
+    Describe_WK_RULE_BALANCE_SHORT
+    Describe_WK_RULE_COHORTS_SHORT
+    Describe_WK_RULE_LIMITS_SHORT
+    Describe_WK_RULE_NOTES_SHORT
+    Describe_WK_RULE_TRACE_SHORT
     Describe_WK_X0
     Describe_WK_LAMBDA
     Describe_WK_A0
@@ -944,6 +1438,7 @@ Private Sub DescribeFunctions()
     Describe_WK_VD
     Describe_WK_Q
     Describe_WK_CAPITAL
+    Describe_WK_CHANGE
     Describe_WK_A0_APPROX
     Describe_WK_DECLINE
     Describe_WK_CAP
@@ -953,13 +1448,29 @@ Private Sub DescribeFunctions()
     Describe_WK_FAN
     Describe_WK_CONSTANT_VD
     Describe_WK_INCOME_JUMP
+    Describe_WK_OTHER_PAYOUT
     Describe_WK_STATUS
+    Describe_WK_A0_SHORT
+    Describe_WK_Y_SHORT
+    Describe_WK_EXPECTED_SHORT
+    Describe_WK_QUANTILE_SHORT
+    Describe_WK_VD_SHORT
+    Describe_WK_A0_APPROX_SHORT
+    Describe_WK_DECLINE_SHORT
+    Describe_WK_CAP_BREACH_SHORT
+    Describe_WK_W0_SHORT
+    Describe_WK_FIRST_BENEFIT_SHORT
+    Describe_WK_FAN_SHORT
+    Describe_WK_CONSTANT_VD_SHORT
+    Describe_WK_INCOME_JUMP_SHORT
+    Describe_WK_OTHER_PAYOUT_SHORT
+    Describe_WK_STATUS_SHORT
     Describe_WK_WHY
 End Sub
 
 Private Sub Describe_WK_POOL_CAPITAL()
-    Dim help(0 To 15) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 16) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Exposure op lange termijn: een fractie van 0% tot en met 100%."
     help(2) = "Risicovrije rente: een fractie van -5% tot en met 10%."
     help(3) = "Risicopremie: een fractie van 0% tot en met 12,5%."
@@ -975,12 +1486,13 @@ Private Sub Describe_WK_POOL_CAPITAL()
     help(13) = "Uniforme vaste daling: een fractie van -25% tot en met 25%. Gebruikt bij uniform. Standaard 0."
     help(14) = "Deel van een jaar direct betaald: een getal van 0 tot en met 1. Standaard 0."
     help(15) = "Het aantal rijen. Standaard: tot en met de laatste uitkering."
+    help(16) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_POOL_CAPITAL", "Een rij per horizon h = 1, 2, ...: het vermogen V_h van de gepensioneerden in de kring, en hun overlevingskans p_h.", help
 End Sub
 
 Private Sub Describe_WK_POOL_BENEFIT()
     Dim help(0 To 14) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Exposure op lange termijn: een fractie van 0% tot en met 100%."
     help(2) = "Risicovrije rente: een fractie van -5% tot en met 10%."
     help(3) = "Risicopremie: een fractie van 0% tot en met 12,5%."
@@ -1000,51 +1512,54 @@ End Sub
 
 Private Sub Describe_WK_POOL_LAMBDA()
     Dim help(0 To 1) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Vermogen per horizon: een cel, rij of kolom, elk een getal van 0 tot en met 1e+16."
     Describe "WK_POOL_LAMBDA", "Lambda(t), de herstelcapaciteit: het gemiddelde van q_h gewogen met V_h. De duurzame mix is Lambda x omega.", help
 End Sub
 
 Private Sub Describe_WK_POOL_DURATION()
     Dim help(0 To 1) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Vermogen per horizon: een cel, rij of kolom, elk een getal van 0 tot en met 1e+16."
     Describe "WK_POOL_DURATION", "De N-duration: het gemiddelde van min(h, N) gewogen met V_h.", help
 End Sub
 
 Private Sub Describe_WK_POOL_Z()
-    Dim help(0 To 3) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 4) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicovrije rente: een fractie van -5% tot en met 10%."
     help(2) = "Behaald rendement: een fractie van -100% tot en met 500%."
     help(3) = "Vermogen per horizon: een cel, rij of kolom, elk een getal van 0 tot en met 1e+16."
+    help(4) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_POOL_Z", "Z_h = q_h/Lambda x (R - r)/(1 + r): de aanpassing van elke horizon na een jaar met dit rendement.", help
 End Sub
 
 Private Sub Describe_WK_POOL_X()
-    Dim help(0 To 5) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 6) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Exposure op lange termijn: een fractie van 0% tot en met 100%."
     help(2) = "Risicopremie: een fractie van 0% tot en met 12,5%."
     help(3) = "Regel voor de vaste daling: een van vlak, begrensd, uniform. Standaard vlak."
     help(4) = "Uniforme vaste daling: een fractie van -25% tot en met 25%. Gebruikt bij uniform. Standaard 0."
     help(5) = "Aantal rijen: een geheel getal van 1 tot en met 200. Standaard 30."
+    help(6) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_POOL_X", "De vaste daling X_h voor h = 1, 2, ...; standaard q_h x omega x risicopremie, wat de verwachte uitkering vlak houdt.", help
 End Sub
 
 Private Sub Describe_WK_POOL_CAPS()
-    Dim help(0 To 4) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 5) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Exposure op lange termijn: een fractie van 0% tot en met 100%."
     help(2) = "Risicopremie: een fractie van 0% tot en met 12,5%."
     help(3) = "Herstelcapaciteit: een getal van 0,001 tot en met 1."
     help(4) = "Aantal rijen: een geheel getal van 1 tot en met 200. Standaard 30."
+    help(5) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_POOL_CAPS", "Een rij per horizon: het maximum van X_h gelezen als (21), op de mix van de kring, en als (22), op het risico van de uitkering.", help
 End Sub
 
 Private Sub Describe_WK_POOL_AGES()
-    Dim help(0 To 13) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 14) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Exposure op lange termijn: een fractie van 0% tot en met 100%."
     help(2) = "Risicovrije rente: een fractie van -5% tot en met 10%."
     help(3) = "Risicopremie: een fractie van 0% tot en met 12,5%."
@@ -1058,49 +1573,87 @@ Private Sub Describe_WK_POOL_AGES()
     help(11) = "Regel voor de vaste daling: een van vlak, begrensd, uniform. Standaard vlak."
     help(12) = "Uniforme vaste daling: een fractie van -25% tot en met 25%. Gebruikt bij uniform. Standaard 0."
     help(13) = "Deel van een jaar direct betaald: een getal van 0 tot en met 1. Standaard 0."
+    help(14) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_POOL_AGES", "Een rij per leeftijd: eigen Lambda, mix van de life cycle, gemiddelde X_h, grenzen (21) en (22), eerste uitkering per 100.000, en de hoogste eerste uitkering bij (21) in de kring en alleen, en bij (22) in de kring en alleen.", help
 End Sub
 
 Private Sub Describe_WK_POOL_MOMENTS()
-    Dim help(0 To 6) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 7) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Exposure op lange termijn: een fractie van 0% tot en met 100%."
     help(2) = "Risicopremie: een fractie van 0% tot en met 12,5%."
     help(3) = "Volatiliteit: een fractie van 0% tot en met 50%."
     help(4) = "Regel voor de vaste daling: een van vlak, begrensd, uniform. Standaard vlak."
     help(5) = "Uniforme vaste daling: een fractie van -25% tot en met 25%. Gebruikt bij uniform. Standaard 0."
     help(6) = "Aantal rijen: een geheel getal van 1 tot en met 200. Standaard 30."
+    help(7) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_POOL_MOMENTS", "Een rij per jaar: het exacte gemiddelde en de standaarddeviatie van de uitkering, ten opzichte van de eerste, bij het duurzame beleid.", help
 End Sub
 
-Private Sub Describe_WK_EG_PURCHASE()
+Private Sub Describe_WK_POOL_CAPITAL_SHORT()
+    Dim help(0 To 6) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "De leeftijd van elke groep in hele jaren: een rij of kolom. Lege groepen worden overgeslagen."
+    help(2) = "Het totale vermogen van elke groep, in de volgorde van de leeftijden."
+    help(3) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(4) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(5) = "Een groep onder haar pensioenleeftijd zit nog niet in de kring. Leeg: gepensioneerd."
+    help(6) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_POOL_CAPITAL_SHORT", "WK_POOL_CAPITAL, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_POOL_BENEFIT_SHORT()
     Dim help(0 To 5) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "De leeftijd van elke groep in hele jaren: een rij of kolom. Lege groepen worden overgeslagen."
+    help(2) = "Het totale vermogen van elke groep, in de volgorde van de leeftijden."
+    help(3) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(4) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(5) = "Een groep onder haar pensioenleeftijd zit nog niet in de kring. Leeg: gepensioneerd."
+    Describe "WK_POOL_BENEFIT_SHORT", "WK_POOL_BENEFIT, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_POOL_AGES_SHORT()
+    Dim help(0 To 4) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Leeftijd: een cel, rij of kolom, elk een geheel getal van 0 tot en met 150."
+    help(2) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(3) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(4) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_POOL_AGES_SHORT", "WK_POOL_AGES, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_EG_PURCHASE()
+    Dim help(0 To 6) As String
     help(0) = "Leeftijden: een cel, rij of kolom, elk een geheel getal van 0 tot en met 150."
     help(1) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150."
     help(2) = "Leeftijd laatste uitkering: een geheel getal van 0 tot en met 150."
     help(3) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
     help(4) = "Verwachte jaarlijkse indexatie: een fractie van -25% tot en met 50%."
     help(5) = "Verwacht rendement op zacht vermogen: een fractie van -25% tot en met 50%."
+    help(6) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_EG_PURCHASE", "Een rij per leeftijd, voor de escalerende garantie: het deel van een premie dat naar hard vermogen gaat, en het gegarandeerde pensioen dat een premie van 1 koopt.", help
 End Sub
 
 Private Sub Describe_WK_FLEX_ANNUITY()
-    Dim help(0 To 3) As String
+    Dim help(0 To 4) As String
     help(0) = "Leeftijden: een cel, rij of kolom, elk een geheel getal van 0 tot en met 150."
     help(1) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150."
     help(2) = "Leeftijd laatste uitkering: een geheel getal van 0 tot en met 150."
     help(3) = "Verwacht re" & ChrW(235) & "el rendement: een fractie van -25% tot en met 50%."
+    help(4) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_FLEX_ANNUITY", "F per leeftijd, in het flexibele contract: het vermogen dat een re" & ChrW(235) & "el pensioen van 1 kost.", help
 End Sub
 
 Private Sub Describe_WK_FLEX_SPREAD()
-    Dim help(0 To 5) As String
+    Dim help(0 To 6) As String
     help(0) = "Leeftijden: een cel, rij of kolom, elk een geheel getal van 0 tot en met 150."
     help(1) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150."
     help(2) = "Leeftijd laatste uitkering: een geheel getal van 0 tot en met 150."
     help(3) = "Verwacht re" & ChrW(235) & "el rendement: een fractie van -25% tot en met 50%."
-    help(4) = "Uitsmeerperiode: een geheel getal van 1 tot en met 50."
+    help(4) = "Spreidingstermijn: een geheel getal van 1 tot en met 50."
     help(5) = "Onverwachte verandering van het vermogen: een fractie van -90% tot en met 500%."
+    help(6) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_FLEX_SPREAD", "Delta g per leeftijd: de aanpassing in elk van de volgende N jaren die deze schok opvangt.", help
 End Sub
 
@@ -1126,16 +1679,17 @@ Private Sub Describe_WK_GUARANTEE_PRICE()
 End Sub
 
 Private Sub Describe_WK_FLEX_EQUITY()
-    Dim help(0 To 3) As String
+    Dim help(0 To 4) As String
     help(0) = "Leeftijden: een cel, rij of kolom, elk een geheel getal van 0 tot en met 150."
     help(1) = "Gewicht aandelen: een fractie van 0% tot en met 100%."
     help(2) = "De leeftijden van de life cycle: een rij of kolom. Lege cellen worden overgeslagen."
     help(3) = "Het deel in aandelen op elk van die leeftijden."
+    help(4) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_FLEX_EQUITY", "Het deel in aandelen per leeftijd: lineair tussen de leeftijden van de life cycle, vlak daarbuiten, en w als de life cycle leeg is.", help
 End Sub
 
 Private Sub Describe_WK_DELAYED_PATH()
-    Dim help(0 To 7) As String
+    Dim help(0 To 8) As String
     help(0) = "Rendement: een fractie boven -100% en onder 1000%."
     help(1) = "Rekenrente: een fractie van -25% tot en met 25%."
     help(2) = "Aanpassingssnelheid: een fractie van 0% tot en met 300%."
@@ -1144,19 +1698,21 @@ Private Sub Describe_WK_DELAYED_PATH()
     help(5) = "Aanpassingsregel: een van onmiddellijk, vertraagd. Standaard vertraagd."
     help(6) = "Aantal jaren: een geheel getal van 1 tot en met 200. Standaard 40."
     help(7) = "Het rendement van jaar 1, 2, ...: een rij of kolom. Een leeg of later jaar krijgt y."
+    help(8) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_DELAYED_PATH", "Een rij per jaar vanaf 0: vermogen, toezeggingen, surplus, surplus gedeeld door vermogen, en de uitkering.", help
 End Sub
 
 Private Sub Describe_WK_DELAYED_EQUILIBRIUM()
-    Dim help(0 To 2) As String
+    Dim help(0 To 3) As String
     help(0) = "Rendement: een fractie boven -100% en onder 1000%."
     help(1) = "Rekenrente: een fractie van -25% tot en met 25%."
     help(2) = "Aanpassingssnelheid: een fractie van 0% tot en met 300%."
+    help(3) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_DELAYED_EQUILIBRIUM", "Een kolom: surplus gedeeld door vermogen in het evenwicht, de dekkingsgraad daarbij, de wortel (1 + g - alpha)/(1 + y), 1 als die stabiel is en anders 0, en de halfwaardetijd in jaren. Wat niet bestaat is leeg.", help
 End Sub
 
 Private Sub Describe_WK_DELAYED_MOMENTS()
-    Dim help(0 To 7) As String
+    Dim help(0 To 8) As String
     help(0) = "Rendement: een fractie boven -100% en onder 1000%."
     help(1) = "Rekenrente: een fractie van -25% tot en met 25%."
     help(2) = "Aanpassingssnelheid: een fractie van 0% tot en met 300%."
@@ -1165,6 +1721,7 @@ Private Sub Describe_WK_DELAYED_MOMENTS()
     help(5) = "Standaarddeviatie van het rendement: een fractie van 0% tot en met 100%."
     help(6) = "Aanpassingsregel: een van onmiddellijk, vertraagd. Standaard vertraagd."
     help(7) = "Aantal jaren: een geheel getal van 1 tot en met 200. Standaard 40."
+    help(8) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_DELAYED_MOMENTS", "Een rij per jaar vanaf 0: het exacte gemiddelde en de standaarddeviatie van vermogen, toezeggingen, surplus en uitkering, bij onafhankelijke rendementen met gemiddelde y.", help
 End Sub
 
@@ -1203,55 +1760,60 @@ Private Sub Describe_WK_RAM_BENEFIT()
 End Sub
 
 Private Sub Describe_WK_RAM_START()
-    Dim help(0 To 4) As String
+    Dim help(0 To 5) As String
     help(0) = "Verwacht logrendement: een fractie van -10% tot en met 25%."
     help(1) = "Premiepercentage: een fractie boven 0% en onder 100%. Standaard 0,1."
     help(2) = "Actieve cohorten: een geheel getal van 1 tot en met 75. Standaard 40."
     help(3) = "Gepensioneerde cohorten: een geheel getal van 1 tot en met 75. Standaard 20."
     help(4) = "Re" & ChrW(235) & "le loongroei: een fractie van -5% tot en met 5%. Standaard 0."
+    help(5) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_RAM_START", "Een kolom voor het stationaire fonds, in jaarlonen van " & ChrW(233) & "" & ChrW(233) & "n cohort: de verplichtingen, het vermogen bij pensionering en de vervangingsratio.", help
 End Sub
 
 Private Sub Describe_WK_RAM_IMPULSE()
-    Dim help(0 To 2) As String
+    Dim help(0 To 3) As String
     help(0) = "Uitsmeerparameter: een getal van 0,02 tot en met 1."
     help(1) = "Verwacht logrendement: een fractie van -10% tot en met 25%."
     help(2) = "Perioden na de schok: een geheel getal van 1 tot en met 200. Standaard 20."
+    help(3) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_RAM_IMPULSE", "Een rij per periode vanaf 0: de indexatie van het fonds met drie generaties na een rendementsschok van 1, met verplichtingen op boekwaarde en op marktwaarde.", help
 End Sub
 
 Private Sub Describe_WK_VAR_MOMENTS()
-    Dim help(0 To 2) As String
+    Dim help(0 To 3) As String
     help(0) = "Vier gemiddelden van ln(1 + x): aandelenrendement, korte rente, inflatie en loongroei, alle nominaal."
     help(1) = "4 bij 4: elke rij verklaart " & ChrW(233) & "" & ChrW(233) & "n variabele uit de afwijkingen van alle vier in het vorige jaar."
     help(2) = "4 bij 4: de covariantie van de schokken."
+    help(3) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_VAR_MOMENTS", "Een rij per variabele van een VAR(1): het rekenkundig gemiddelde op lange termijn en de standaarddeviatie van de logaritme. Geweigerd als de VAR explodeert of de covariantie niet positief definiet is.", help
 End Sub
 
 Private Sub Describe_WK_SIMULATION_STATUS()
     Dim help(0 To 2) As String
     help(0) = "Simulatie: een van collectief, vertraagd, ram, contracten."
-    help(1) = "Een kolom met namen van instellingen, zoals --set ze aanneemt."
+    help(1) = "Een kolom met namen van instellingen, in het Nederlands of Engels."
     help(2) = "Een kolom met de waarde van elk."
     Describe "WK_SIMULATION_STATUS", "OK als een simulatie deze instellingen aanneemt; anders de reden in woorden. Er wordt niets gesimuleerd.", help
 End Sub
 
 Private Sub Describe_WK_RULE_Q()
-    Dim help(0 To 1) As String
+    Dim help(0 To 2) As String
     help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Horizon: een cel, rij of kolom, elk een getal van 0 tot en met 200."
+    help(2) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_RULE_Q", "q(h) = min((" & ChrW(8970) & "h" & ChrW(8971) & " + 1)/N, 1) voor h > 0: het deel van de aanpassing dat een uitkering over h jaar bereikt.", help
 End Sub
 
 Private Sub Describe_WK_DISCOUNT()
-    Dim help(0 To 1) As String
+    Dim help(0 To 2) As String
     help(0) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
     help(1) = "Horizon: een cel, rij of kolom, elk een getal van 0 tot en met 200."
+    help(2) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_DISCOUNT", "De disconteringsfactor per horizon, loglineair tussen de looptijden.", help
 End Sub
 
 Private Sub Describe_WK_ANNUITY()
-    Dim help(0 To 8) As String
+    Dim help(0 To 9) As String
     help(0) = "Leeftijd: een cel, rij of kolom, elk een getal van 0 tot en met 150."
     help(1) = "Pensioenleeftijd: een cel, rij of kolom, elk een getal van 0 tot en met 150."
     help(2) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
@@ -1261,162 +1823,11 @@ Private Sub Describe_WK_ANNUITY()
     help(6) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
     help(7) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
     help(8) = "Betaalmoment: een van maandelijks, medio jaar, vooraf. Standaard maandelijks."
+    help(9) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_ANNUITY", "De voorziening voor een levenslang pensioen van 1 per jaar, per exacte leeftijd; " & ChrW(233) & "" & ChrW(233) & "n pensioenleeftijd mag voor alle gelden.", help
 End Sub
 
 Private Sub Describe_WK_RULE_X()
-    Dim help(0 To 19) As String
-    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
-    help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
-    help(2) = "Per deelnemer, in een rij of kolom: leeftijd."
-    help(3) = "Per deelnemer, in een rij of kolom: pensioen."
-    help(4) = "Per deelnemer, in een rij of kolom: pensioenleeftijd."
-    help(5) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
-    help(6) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
-    help(7) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
-    help(8) = "Aandeel mannen: een fractie van 0% tot en met 100%. Standaard 0,5."
-    help(9) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
-    help(10) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
-    help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
-    help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
-    help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
-    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen zoals in 'xlpension convert --help'."
-    help(15) = "Een tweede blok zoals het eerste, voor de rest."
-    help(16) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
-    help(17) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
-    help(18) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
-    help(19) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
-    Describe "WK_RULE_X", "x = (M - P - CWvoor)/CW*: de aanpassing op lange termijn van de standaardregel; positief bij een overschot.", help
-End Sub
-
-Private Sub Describe_WK_RULE_CAPITAL()
-    Dim help(0 To 19) As String
-    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
-    help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
-    help(2) = "Per deelnemer, in een rij of kolom: leeftijd."
-    help(3) = "Per deelnemer, in een rij of kolom: pensioen."
-    help(4) = "Per deelnemer, in een rij of kolom: pensioenleeftijd."
-    help(5) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
-    help(6) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
-    help(7) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
-    help(8) = "Aandeel mannen: een fractie van 0% tot en met 100%. Standaard 0,5."
-    help(9) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
-    help(10) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
-    help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
-    help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
-    help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
-    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen zoals in 'xlpension convert --help'."
-    help(15) = "Een tweede blok zoals het eerste, voor de rest."
-    help(16) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
-    help(17) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
-    help(18) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
-    help(19) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
-    Describe "WK_RULE_CAPITAL", "Een rij per deelnemer: voorziening, vermogen, hun verhouding, de eerste uitkering, en de uitkering op de pensioendatum gemiddeld, bij slecht en bij goed weer. De uitkeringen zijn nominaal en gestileerd.", help
-End Sub
-
-Private Sub Describe_WK_RULE_PERSONAL()
-    Dim help(0 To 19) As String
-    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
-    help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
-    help(2) = "Per deelnemer, in een rij of kolom: leeftijd."
-    help(3) = "Per deelnemer, in een rij of kolom: pensioen."
-    help(4) = "Per deelnemer, in een rij of kolom: pensioenleeftijd."
-    help(5) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
-    help(6) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
-    help(7) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
-    help(8) = "Aandeel mannen: een fractie van 0% tot en met 100%. Standaard 0,5."
-    help(9) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
-    help(10) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
-    help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
-    help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
-    help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
-    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen zoals in 'xlpension convert --help'."
-    help(15) = "Een tweede blok zoals het eerste, voor de rest."
-    help(16) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
-    help(17) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
-    help(18) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
-    help(19) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
-    Describe "WK_RULE_PERSONAL", "Een rij per deelnemer: het persoonlijk pensioenvermogen; de delen uit de regel, DC, garantie en compensatie; het partnerpensioen na invaren; en de voorziening voor elk van negen pensioensoorten.", help
-End Sub
-
-Private Sub Describe_WK_RULE_BALANCE()
-    Dim help(0 To 19) As String
-    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
-    help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
-    help(2) = "Per deelnemer, in een rij of kolom: leeftijd."
-    help(3) = "Per deelnemer, in een rij of kolom: pensioen."
-    help(4) = "Per deelnemer, in een rij of kolom: pensioenleeftijd."
-    help(5) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
-    help(6) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
-    help(7) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
-    help(8) = "Aandeel mannen: een fractie van 0% tot en met 100%. Standaard 0,5."
-    help(9) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
-    help(10) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
-    help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
-    help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
-    help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
-    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen zoals in 'xlpension convert --help'."
-    help(15) = "Een tweede blok zoals het eerste, voor de rest."
-    help(16) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
-    help(17) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
-    help(18) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
-    help(19) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
-    Describe "WK_RULE_BALANCE", "Een kolom: fondsvermogen; DC-kapitaal, garanties en vier aftrekposten, als negatieve bedragen; het toegedeelde vermogen; de voorziening; de dekkingsgraad voor en na aftrek; de herstelcapaciteit; x.", help
-End Sub
-
-Private Sub Describe_WK_RULE_COHORTS()
-    Dim help(0 To 19) As String
-    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
-    help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
-    help(2) = "Per deelnemer, in een rij of kolom: leeftijd."
-    help(3) = "Per deelnemer, in een rij of kolom: pensioen."
-    help(4) = "Per deelnemer, in een rij of kolom: pensioenleeftijd."
-    help(5) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
-    help(6) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
-    help(7) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
-    help(8) = "Aandeel mannen: een fractie van 0% tot en met 100%. Standaard 0,5."
-    help(9) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
-    help(10) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
-    help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
-    help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
-    help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
-    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen zoals in 'xlpension convert --help'."
-    help(15) = "Een tweede blok zoals het eerste, voor de rest."
-    help(16) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
-    help(17) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
-    help(18) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
-    help(19) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
-    Describe "WK_RULE_COHORTS", "Een rij per cohort, van onder 25 tot 90 en ouder in stappen van vijf jaar: deelnemers, voorziening, vermogen, en vermogen gedeeld door voorziening.", help
-End Sub
-
-Private Sub Describe_WK_RULE_LIMITS()
-    Dim help(0 To 21) As String
-    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
-    help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
-    help(2) = "Per deelnemer, in een rij of kolom: leeftijd."
-    help(3) = "Per deelnemer, in een rij of kolom: pensioen."
-    help(4) = "Per deelnemer, in een rij of kolom: pensioenleeftijd."
-    help(5) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
-    help(6) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
-    help(7) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
-    help(8) = "Aandeel mannen: een fractie van 0% tot en met 100%. Standaard 0,5."
-    help(9) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
-    help(10) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
-    help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
-    help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
-    help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
-    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen zoals in 'xlpension convert --help'."
-    help(15) = "Taal: een van en, nl. Standaard en."
-    help(16) = "Een tweede blok zoals het eerste, voor de rest."
-    help(17) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
-    help(18) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
-    help(19) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
-    help(20) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
-    help(21) = "Alle rijen en kolommen: een van nee, ja. Standaard nee."
-    Describe "WK_RULE_LIMITS", "Een rij per wettelijke grens: oordeel, gevonden waarde, grenswaarde en artikel; volledig ook de marge en een opmerking. Anders zijn er 12 rijen, en heeft de 10e het slechtste oordeel over het projectierendement.", help
-End Sub
-
-Private Sub Describe_WK_RULE_NOTES()
     Dim help(0 To 20) As String
     help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
@@ -1432,18 +1843,209 @@ Private Sub Describe_WK_RULE_NOTES()
     help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
     help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
     help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
-    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen zoals in 'xlpension convert --help'."
+    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen, in het Nederlands of Engels, zoals ze in Invaren.xlsm heten."
+    help(15) = "Een tweede blok zoals het eerste, voor de rest."
+    help(16) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
+    help(17) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(18) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
+    help(19) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(20) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    Describe "WK_RULE_X", "x = (M - P - CWvoor)/CW*: de aanpassing op lange termijn van de standaardregel; positief bij een overschot.", help
+End Sub
+
+Private Sub Describe_WK_RULE_CAPITAL()
+    Dim help(0 To 21) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
+    help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
+    help(2) = "Per deelnemer, in een rij of kolom: leeftijd."
+    help(3) = "Per deelnemer, in een rij of kolom: pensioen."
+    help(4) = "Per deelnemer, in een rij of kolom: pensioenleeftijd."
+    help(5) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(6) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(7) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(8) = "Aandeel mannen: een fractie van 0% tot en met 100%. Standaard 0,5."
+    help(9) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
+    help(10) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
+    help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
+    help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
+    help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
+    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen, in het Nederlands of Engels, zoals ze in Invaren.xlsm heten."
+    help(15) = "Een tweede blok zoals het eerste, voor de rest."
+    help(16) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
+    help(17) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(18) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
+    help(19) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(20) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(21) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_RULE_CAPITAL", "Een rij per deelnemer: voorziening, vermogen, hun verhouding, de eerste uitkering, en de uitkering op de pensioendatum gemiddeld, bij slecht en bij goed weer. De uitkeringen zijn nominaal en gestileerd.", help
+End Sub
+
+Private Sub Describe_WK_RULE_PERSONAL()
+    Dim help(0 To 21) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
+    help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
+    help(2) = "Per deelnemer, in een rij of kolom: leeftijd."
+    help(3) = "Per deelnemer, in een rij of kolom: pensioen."
+    help(4) = "Per deelnemer, in een rij of kolom: pensioenleeftijd."
+    help(5) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(6) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(7) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(8) = "Aandeel mannen: een fractie van 0% tot en met 100%. Standaard 0,5."
+    help(9) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
+    help(10) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
+    help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
+    help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
+    help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
+    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen, in het Nederlands of Engels, zoals ze in Invaren.xlsm heten."
+    help(15) = "Een tweede blok zoals het eerste, voor de rest."
+    help(16) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
+    help(17) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(18) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
+    help(19) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(20) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(21) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_RULE_PERSONAL", "Een rij per deelnemer: het persoonlijk pensioenvermogen; de delen uit de regel, DC, garantie en compensatie; het partnerpensioen na invaren; en de voorziening voor elk van negen pensioensoorten.", help
+End Sub
+
+Private Sub Describe_WK_RULE_SHIFT()
+    Dim help(0 To 21) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
+    help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
+    help(2) = "Per deelnemer, in een rij of kolom: leeftijd."
+    help(3) = "Per deelnemer, in een rij of kolom: pensioen."
+    help(4) = "Per deelnemer, in een rij of kolom: pensioenleeftijd."
+    help(5) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(6) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(7) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(8) = "Aandeel mannen: een fractie van 0% tot en met 100%. Standaard 0,5."
+    help(9) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
+    help(10) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
+    help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
+    help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
+    help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
+    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen, in het Nederlands of Engels, zoals ze in Invaren.xlsm heten."
+    help(15) = "Een tweede blok zoals het eerste, voor de rest."
+    help(16) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
+    help(17) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(18) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
+    help(19) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(20) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(21) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_RULE_SHIFT", "E" & ChrW(233) & "n rij per deelnemer: het vermogen dat naar hen verschuift, zoals opgegeven en door inhaalindexatie.", help
+End Sub
+
+Private Sub Describe_WK_RULE_BALANCE()
+    Dim help(0 To 21) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
+    help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
+    help(2) = "Per deelnemer, in een rij of kolom: leeftijd."
+    help(3) = "Per deelnemer, in een rij of kolom: pensioen."
+    help(4) = "Per deelnemer, in een rij of kolom: pensioenleeftijd."
+    help(5) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(6) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(7) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(8) = "Aandeel mannen: een fractie van 0% tot en met 100%. Standaard 0,5."
+    help(9) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
+    help(10) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
+    help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
+    help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
+    help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
+    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen, in het Nederlands of Engels, zoals ze in Invaren.xlsm heten."
+    help(15) = "Een tweede blok zoals het eerste, voor de rest."
+    help(16) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
+    help(17) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(18) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
+    help(19) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(20) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(21) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_RULE_BALANCE", "Een kolom: fondsvermogen; DC-kapitaal, garanties en vier aftrekposten, als negatieve bedragen; het toegedeelde vermogen; de voorziening; de dekkingsgraad voor en na aftrek; de herstelcapaciteit; x.", help
+End Sub
+
+Private Sub Describe_WK_RULE_COHORTS()
+    Dim help(0 To 21) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
+    help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
+    help(2) = "Per deelnemer, in een rij of kolom: leeftijd."
+    help(3) = "Per deelnemer, in een rij of kolom: pensioen."
+    help(4) = "Per deelnemer, in een rij of kolom: pensioenleeftijd."
+    help(5) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(6) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(7) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(8) = "Aandeel mannen: een fractie van 0% tot en met 100%. Standaard 0,5."
+    help(9) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
+    help(10) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
+    help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
+    help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
+    help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
+    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen, in het Nederlands of Engels, zoals ze in Invaren.xlsm heten."
+    help(15) = "Een tweede blok zoals het eerste, voor de rest."
+    help(16) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
+    help(17) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(18) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
+    help(19) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(20) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(21) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_RULE_COHORTS", "Een rij per cohort, van onder 25 tot 90 en ouder in stappen van vijf jaar: deelnemers, voorziening, vermogen, en vermogen gedeeld door voorziening.", help
+End Sub
+
+Private Sub Describe_WK_RULE_LIMITS()
+    Dim help(0 To 23) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
+    help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
+    help(2) = "Per deelnemer, in een rij of kolom: leeftijd."
+    help(3) = "Per deelnemer, in een rij of kolom: pensioen."
+    help(4) = "Per deelnemer, in een rij of kolom: pensioenleeftijd."
+    help(5) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(6) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(7) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(8) = "Aandeel mannen: een fractie van 0% tot en met 100%. Standaard 0,5."
+    help(9) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
+    help(10) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
+    help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
+    help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
+    help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
+    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen, in het Nederlands of Engels, zoals ze in Invaren.xlsm heten."
     help(15) = "Taal: een van en, nl. Standaard en."
     help(16) = "Een tweede blok zoals het eerste, voor de rest."
     help(17) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
     help(18) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
     help(19) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
     help(20) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(21) = "Alle rijen en kolommen: een van nee, ja. Standaard nee."
+    help(22) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(23) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_RULE_LIMITS", "Een rij per wettelijke grens: oordeel, gevonden waarde, grenswaarde en artikel; volledig ook de marge en een opmerking. Anders zijn er 12 rijen, en heeft de 10e het slechtste oordeel over het projectierendement.", help
+End Sub
+
+Private Sub Describe_WK_RULE_NOTES()
+    Dim help(0 To 21) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
+    help(1) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
+    help(2) = "Per deelnemer, in een rij of kolom: leeftijd."
+    help(3) = "Per deelnemer, in een rij of kolom: pensioen."
+    help(4) = "Per deelnemer, in een rij of kolom: pensioenleeftijd."
+    help(5) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(6) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(7) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(8) = "Aandeel mannen: een fractie van 0% tot en met 100%. Standaard 0,5."
+    help(9) = "Het jaar van de eerste kolom van de tafel. Standaard: het kalenderjaar."
+    help(10) = "Het kalenderjaar dat vandaag begint. Standaard: het eerste jaar van de tafel."
+    help(11) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
+    help(12) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
+    help(13) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
+    help(14) = "Twee kolommen: waarden, en rechts daarvan hun namen, in het Nederlands of Engels, zoals ze in Invaren.xlsm heten."
+    help(15) = "Taal: een van en, nl. Standaard en."
+    help(16) = "Een tweede blok zoals het eerste, voor de rest."
+    help(17) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
+    help(18) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(19) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
+    help(20) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(21) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
     Describe "WK_RULE_NOTES", "Een kolom van zes: wat de wet naast de grenzen van dit invaren vraagt, en wat bij het toetsen is aangenomen.", help
 End Sub
 
 Private Sub Describe_WK_RULE_TRACE()
-    Dim help(0 To 21) As String
+    Dim help(0 To 23) As String
     help(0) = "Rij van de deelnemer in de bereiken: een geheel getal van 1 tot en met 250000."
     help(1) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(2) = "Dekkingsgraad: een fractie boven 0% en onder 500%. Leeg als het vermogen bij de instellingen staat."
@@ -1459,19 +2061,157 @@ Private Sub Describe_WK_RULE_TRACE()
     help(12) = "Per deelnemer, in een rij of kolom: aantal. Leeg: 1."
     help(13) = "Per deelnemer, in een rij of kolom: latent partnerpensioen. Leeg: geen."
     help(14) = "Per deelnemer, in een rij of kolom: eindleeftijd. Leeg: levenslang."
-    help(15) = "Twee kolommen: waarden, en rechts daarvan hun namen zoals in 'xlpension convert --help'."
+    help(15) = "Twee kolommen: waarden, en rechts daarvan hun namen, in het Nederlands of Engels, zoals ze in Invaren.xlsm heten."
     help(16) = "Aantal rijen: een geheel getal van 1 tot en met 200. Standaard 100."
     help(17) = "Een tweede blok zoals het eerste, voor de rest."
     help(18) = "Een kopregel en dan een rij per deelnemer: andere pensioenen, DC-kapitaal en partners, met koppen als in Invaren.xlsm."
     help(19) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
     help(20) = "Het id van elke deelnemer, als de extra pensioenen de deelnemers met een id aanduiden."
     help(21) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(22) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(23) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_RULE_TRACE", "E" & ChrW(233) & "n deelnemer, een rij per jaar: leeftijd, overlevingskans, kasstroom, disconteringsfactor, q, voorziening en vermogen.", help
+End Sub
+
+Private Sub Describe_WK_ANNUITY_SHORT()
+    Dim help(0 To 6) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Leeftijd: een cel, rij of kolom, elk een getal van 0 tot en met 150."
+    help(2) = "Pensioenleeftijd: een cel, rij of kolom, elk een getal van 0 tot en met 150."
+    help(3) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(4) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(5) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(6) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_ANNUITY_SHORT", "WK_ANNUITY, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_RULE_X_SHORT()
+    Dim help(0 To 7) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Een rij met koppen, dan een rij per deelnemer: leeftijd, pensioen, pensioenleeftijd en eventuele andere kolommen van Invaren.xlsm."
+    help(2) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(3) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(4) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(5) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(6) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(7) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    Describe "WK_RULE_X_SHORT", "WK_RULE_X, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_RULE_CAPITAL_SHORT()
+    Dim help(0 To 8) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Een rij met koppen, dan een rij per deelnemer: leeftijd, pensioen, pensioenleeftijd en eventuele andere kolommen van Invaren.xlsm."
+    help(2) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(3) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(4) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(5) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(6) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(7) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(8) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_RULE_CAPITAL_SHORT", "WK_RULE_CAPITAL, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_RULE_PERSONAL_SHORT()
+    Dim help(0 To 8) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Een rij met koppen, dan een rij per deelnemer: leeftijd, pensioen, pensioenleeftijd en eventuele andere kolommen van Invaren.xlsm."
+    help(2) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(3) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(4) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(5) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(6) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(7) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(8) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_RULE_PERSONAL_SHORT", "WK_RULE_PERSONAL, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_RULE_SHIFT_SHORT()
+    Dim help(0 To 8) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Een rij met koppen, dan een rij per deelnemer: leeftijd, pensioen, pensioenleeftijd en eventuele andere kolommen van Invaren.xlsm."
+    help(2) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(3) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(4) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(5) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(6) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(7) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(8) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_RULE_SHIFT_SHORT", "WK_RULE_SHIFT, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_RULE_BALANCE_SHORT()
+    Dim help(0 To 8) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Een rij met koppen, dan een rij per deelnemer: leeftijd, pensioen, pensioenleeftijd en eventuele andere kolommen van Invaren.xlsm."
+    help(2) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(3) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(4) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(5) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(6) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(7) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(8) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_RULE_BALANCE_SHORT", "WK_RULE_BALANCE, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_RULE_COHORTS_SHORT()
+    Dim help(0 To 8) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Een rij met koppen, dan een rij per deelnemer: leeftijd, pensioen, pensioenleeftijd en eventuele andere kolommen van Invaren.xlsm."
+    help(2) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(3) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(4) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(5) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(6) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(7) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(8) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_RULE_COHORTS_SHORT", "WK_RULE_COHORTS, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_RULE_LIMITS_SHORT()
+    Dim help(0 To 8) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Een rij met koppen, dan een rij per deelnemer: leeftijd, pensioen, pensioenleeftijd en eventuele andere kolommen van Invaren.xlsm."
+    help(2) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(3) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(4) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(5) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(6) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(7) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(8) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_RULE_LIMITS_SHORT", "WK_RULE_LIMITS, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_RULE_NOTES_SHORT()
+    Dim help(0 To 7) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Een rij met koppen, dan een rij per deelnemer: leeftijd, pensioen, pensioenleeftijd en eventuele andere kolommen van Invaren.xlsm."
+    help(2) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(3) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(4) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(5) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(6) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(7) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    Describe "WK_RULE_NOTES_SHORT", "WK_RULE_NOTES, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_RULE_TRACE_SHORT()
+    Dim help(0 To 8) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Een rij met koppen, dan een rij per deelnemer: leeftijd, pensioen, pensioenleeftijd en eventuele andere kolommen van Invaren.xlsm."
+    help(2) = "Zerorentes op jaarbasis voor 1, 2, ... jaar: een rij of kolom. Lege cellen worden ge" & ChrW(239) & "nterpoleerd en de laatste termijnrente loopt door, dus " & ChrW(233) & "" & ChrW(233) & "n cel is een vlakke curve."
+    help(3) = "Eenjarige sterftekansen: leeftijden vanaf 0 onder elkaar, kalenderjaren naast elkaar. E" & ChrW(233) & "n kolom is een periodetafel."
+    help(4) = "Als bij mannen, voor vrouwen. Standaard: dezelfde tafel."
+    help(5) = "Een kopregel en dan een rij per extra pensioen, met koppen als in Invaren.xlsm. De deelnemer is een rij of een id."
+    help(6) = "Een kopregel en dan een rij per leeftijd vanaf 0: ervaringssterfte en dergelijke, met koppen als in Invaren.xlsm."
+    help(7) = "Een kopregel, dan een rij per dekkingsgraad: de reserves en andere bestemmingen, met koppen als in Invaren.xlsm."
+    help(8) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_RULE_TRACE_SHORT", "WK_RULE_TRACE, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
 End Sub
 
 Private Sub Describe_WK_X0()
     Dim help(0 To 7) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicovrije rente: een fractie van -25% tot en met 25%."
     help(2) = "Dekkingsgraad: een fractie boven 0% en onder 500%."
     help(3) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
@@ -1484,7 +2224,7 @@ End Sub
 
 Private Sub Describe_WK_LAMBDA()
     Dim help(0 To 6) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicovrije rente: een fractie van -25% tot en met 25%."
     help(2) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
     help(3) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
@@ -1495,8 +2235,8 @@ Private Sub Describe_WK_LAMBDA()
 End Sub
 
 Private Sub Describe_WK_A0()
-    Dim help(0 To 9) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 10) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicovrije rente: een fractie van -25% tot en met 25%."
     help(2) = "Dekkingsgraad: een fractie boven 0% en onder 500%."
     help(3) = "Opslag: een fractie van -100% tot en met 100%."
@@ -1506,12 +2246,13 @@ Private Sub Describe_WK_A0()
     help(7) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(8) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(9) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(10) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_A0", "a0(h) = r + vd(h): de exacte projectierente per horizon.", help
 End Sub
 
 Private Sub Describe_WK_Y()
-    Dim help(0 To 9) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 10) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicovrije rente: een fractie van -25% tot en met 25%."
     help(2) = "Dekkingsgraad: een fractie boven 0% en onder 500%."
     help(3) = "Opslag: een fractie van -100% tot en met 100%."
@@ -1521,12 +2262,13 @@ Private Sub Describe_WK_Y()
     help(7) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(8) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(9) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(10) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_Y", "y(h): de exponent van 1 - q(h)x(0) die de opslag betaalt. Onbepaald bij F = 100% tenzij b = 0.", help
 End Sub
 
 Private Sub Describe_WK_EXPECTED()
-    Dim help(0 To 12) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 13) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicopremie: een fractie van -25% tot en met 25%."
     help(2) = "Aandelenexposure: een fractie van 0% tot en met 200%."
     help(3) = "Risicovrije rente: een fractie van -25% tot en met 25%."
@@ -1539,12 +2281,13 @@ Private Sub Describe_WK_EXPECTED()
     help(10) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(11) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(12) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(13) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_EXPECTED", "Verwachte uitkeringen, ook voor wie nog niet met pensioen is. Horizonnen onder elkaar, leeftijden naast elkaar, leeg waar niets wordt uitgekeerd.", help
 End Sub
 
 Private Sub Describe_WK_QUANTILE()
-    Dim help(0 To 14) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 15) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicopremie: een fractie van -25% tot en met 25%."
     help(2) = "Aandelenexposure: een fractie van 0% tot en met 200%."
     help(3) = "Volatiliteit: een fractie van 0% tot en met 100%."
@@ -1559,12 +2302,13 @@ Private Sub Describe_WK_QUANTILE()
     help(12) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(13) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(14) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(15) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_QUANTILE", "Het alpha-kwantiel van elke uitkering. Horizonnen onder elkaar, leeftijden naast elkaar, leeg waar niets wordt uitgekeerd.", help
 End Sub
 
 Private Sub Describe_WK_VD()
-    Dim help(0 To 9) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 10) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicovrije rente: een fractie van -25% tot en met 25%."
     help(2) = "Dekkingsgraad: een fractie boven 0% en onder 500%."
     help(3) = "Opslag: een fractie van -100% tot en met 100%."
@@ -1574,19 +2318,21 @@ Private Sub Describe_WK_VD()
     help(7) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(8) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(9) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(10) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_VD", "vd(h): de vaste daling per jaar, gemiddeld over h jaar, die gepensioneerden een eerste uitkering van A exp(b) geeft.", help
 End Sub
 
 Private Sub Describe_WK_Q()
-    Dim help(0 To 1) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 2) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Horizon: een cel, rij of kolom, elk een geheel getal van 0 tot en met 200. Standaard: 0 tot en met de laatste uitkering; voor een gepensioneerde is dat 20."
+    help(2) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_Q", "q(h) = min(h, N)/N: het deel van een aanpassing dat een uitkering over h jaar bereikt.", help
 End Sub
 
 Private Sub Describe_WK_CAPITAL()
-    Dim help(0 To 7) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 8) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicovrije rente: een fractie van -25% tot en met 25%."
     help(2) = "Dekkingsgraad: een fractie boven 0% en onder 500%."
     help(3) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
@@ -1594,12 +2340,27 @@ Private Sub Describe_WK_CAPITAL()
     help(5) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(6) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(7) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(8) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_CAPITAL", "Een rij per leeftijd: het vermogen van een deelnemer voor en na uitvaren, en de relatieve verandering.", help
 End Sub
 
-Private Sub Describe_WK_A0_APPROX()
+Private Sub Describe_WK_CHANGE()
     Dim help(0 To 8) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
+    help(1) = "Risicovrije rente: een fractie van -25% tot en met 25%."
+    help(2) = "Dekkingsgraad: een fractie boven 0% en onder 500%."
+    help(3) = "Leeftijd: een geheel getal van 0 tot en met 150."
+    help(4) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(5) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(6) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
+    help(7) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
+    help(8) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    Describe "WK_CHANGE", "De relatieve verandering van het vermogen op " & ChrW(233) & "" & ChrW(233) & "n leeftijd: de laatste kolom van WK_CAPITAL, voor in een raster.", help
+End Sub
+
+Private Sub Describe_WK_A0_APPROX()
+    Dim help(0 To 9) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicovrije rente: een fractie van -25% tot en met 25%."
     help(2) = "Dekkingsgraad: een fractie boven 0% en onder 500%."
     help(3) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
@@ -1608,12 +2369,13 @@ Private Sub Describe_WK_A0_APPROX()
     help(6) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(7) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(8) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(9) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_A0_APPROX", "De benadering uit de notitie: a0(h) = r + q(h)x(0)/h, zonder opslag.", help
 End Sub
 
 Private Sub Describe_WK_DECLINE()
-    Dim help(0 To 9) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 10) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicovrije rente: een fractie van -25% tot en met 25%."
     help(2) = "Dekkingsgraad: een fractie boven 0% en onder 500%."
     help(3) = "Opslag: een fractie van -100% tot en met 100%."
@@ -1623,6 +2385,7 @@ Private Sub Describe_WK_DECLINE()
     help(7) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(8) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(9) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(10) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_DECLINE", "De daling van jaar h-1 naar jaar h, continu samengesteld; vd(h) is het gemiddelde ervan.", help
 End Sub
 
@@ -1634,8 +2397,8 @@ Private Sub Describe_WK_CAP()
 End Sub
 
 Private Sub Describe_WK_CAP_BREACH()
-    Dim help(0 To 11) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 12) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicopremie: een fractie van -25% tot en met 25%."
     help(2) = "Aandelenexposure: een fractie van 0% tot en met 200%."
     help(3) = "Risicovrije rente: een fractie van -25% tot en met 25%."
@@ -1647,12 +2410,13 @@ Private Sub Describe_WK_CAP_BREACH()
     help(9) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(10) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(11) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(12) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_CAP_BREACH", "Per horizon 1 als vd(h) boven het wettelijk maximum ligt, en anders 0.", help
 End Sub
 
 Private Sub Describe_WK_W0()
-    Dim help(0 To 10) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 11) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicovrije rente: een fractie van -25% tot en met 25%."
     help(2) = "Dekkingsgraad: een fractie boven 0% en onder 500%."
     help(3) = "Opslag: een fractie van -100% tot en met 100%."
@@ -1663,12 +2427,13 @@ Private Sub Describe_WK_W0()
     help(8) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(9) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(10) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(11) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_W0", "W0(h): het vermogen dat nu voor elke uitkering is gereserveerd. Horizonnen onder elkaar, leeftijden naast elkaar, leeg waar niets wordt uitgekeerd.", help
 End Sub
 
 Private Sub Describe_WK_FIRST_BENEFIT()
-    Dim help(0 To 8) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 9) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicovrije rente: een fractie van -25% tot en met 25%."
     help(2) = "Dekkingsgraad: een fractie boven 0% en onder 500%."
     help(3) = "Opslag: een fractie van -100% tot en met 100%."
@@ -1677,12 +2442,13 @@ Private Sub Describe_WK_FIRST_BENEFIT()
     help(6) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(7) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(8) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(9) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_FIRST_BENEFIT", "Een rij per leeftijd: de eerste uitkering. V" & ChrW(243) & "" & ChrW(243) & "r de pensioenleeftijd rendeert het vermogen tot die datum tegen r.", help
 End Sub
 
 Private Sub Describe_WK_FAN()
-    Dim help(0 To 14) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 15) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicopremie: een fractie van -25% tot en met 25%."
     help(2) = "Aandelenexposure: een fractie van 0% tot en met 200%."
     help(3) = "Volatiliteit: een fractie van 0% tot en met 100%."
@@ -1697,12 +2463,13 @@ Private Sub Describe_WK_FAN()
     help(12) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(13) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(14) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(15) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_FAN", "De uitkering van " & ChrW(233) & "" & ChrW(233) & "n deelnemer op elke leeftijd vanaf de pensioenleeftijd: kwantiel 1, verwacht, kwantiel 2. Leeg voor leeftijden die al voorbij zijn.", help
 End Sub
 
 Private Sub Describe_WK_CONSTANT_VD()
-    Dim help(0 To 8) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 9) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicovrije rente: een fractie van -25% tot en met 25%."
     help(2) = "Dekkingsgraad: een fractie boven 0% en onder 500%."
     help(3) = "Opslag: een fractie van -100% tot en met 100%."
@@ -1711,12 +2478,13 @@ Private Sub Describe_WK_CONSTANT_VD()
     help(6) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(7) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(8) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(9) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_CONSTANT_VD", "Een rij per leeftijd: de constante vaste daling die de eerste uitkering A exp(b) maakt. Leeg waar die niet bestaat, zoals op de hoogste leeftijd.", help
 End Sub
 
 Private Sub Describe_WK_INCOME_JUMP()
-    Dim help(0 To 8) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    Dim help(0 To 9) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicovrije rente: een fractie van -25% tot en met 25%."
     help(2) = "Dekkingsgraad: een fractie boven 0% en onder 500%."
     help(3) = "Uniforme vaste daling: een fractie van -25% tot en met 25%."
@@ -1725,12 +2493,36 @@ Private Sub Describe_WK_INCOME_JUMP()
     help(6) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
     help(7) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(8) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(9) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
     Describe "WK_INCOME_JUMP", "Een rij per leeftijd: de eerste uitkering gedeeld door de aanspraak, min 1, als voor iedereen " & ChrW(233) & "" & ChrW(233) & "n constante vaste daling geldt.", help
+End Sub
+
+Private Sub Describe_WK_OTHER_PAYOUT()
+    Dim help(0 To 17) As String
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
+    help(1) = "Risicopremie: een fractie van -25% tot en met 25%."
+    help(2) = "Aandelenexposure: een fractie van 0% tot en met 200%."
+    help(3) = "Volatiliteit: een fractie van 0% tot en met 100%."
+    help(4) = "Risicovrije rente: een fractie van -25% tot en met 25%."
+    help(5) = "Dekkingsgraad: een fractie boven 0% en onder 500%."
+    help(6) = "Opslag: een fractie van -100% tot en met 100%."
+    help(7) = "Soort vaste daling: een van per horizon, per leeftijd, " & ChrW(233) & "" & ChrW(233) & "n voor allen."
+    help(8) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(9) = "Het niveau van een kwantiel. Standaard: de verwachte uitkering."
+    help(10) = "Oudste leeftijden met herverdeling, k: een geheel getal van 0 tot en met 20. Standaard 0."
+    help(11) = "Exposure per horizon: een cel, rij of kolom, elk een fractie van 0% tot en met 200%. Vanaf h = 0; na het einde geldt w."
+    help(12) = "Uniforme vaste daling: een fractie van -25% tot en met 25%. Standaard 0."
+    help(13) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(14) = "Pensioenleeftijd: een geheel getal van 0 tot en met 150. Standaard 67."
+    help(15) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
+    help(16) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
+    help(17) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_OTHER_PAYOUT", "Uitkeringen bij een constante vaste daling, met herverdeling naar de oudsten of met een exposure per horizon. Horizonnen omlaag, gepensioneerde leeftijden opzij.", help
 End Sub
 
 Private Sub Describe_WK_STATUS()
     Dim help(0 To 15) As String
-    help(0) = "Spreidingshorizon: een geheel getal van 1 tot en met 100."
+    help(0) = "Spreidingstermijn: een geheel getal van 1 tot en met 100."
     help(1) = "Risicopremie: een fractie van -25% tot en met 25%."
     help(2) = "Aandelenexposure: een fractie van 0% tot en met 200%."
     help(3) = "Volatiliteit: een fractie van 0% tot en met 100%."
@@ -1747,6 +2539,153 @@ Private Sub Describe_WK_STATUS()
     help(14) = "Laatste leeftijd: een geheel getal van 1 tot en met 150. Standaard 87."
     help(15) = "Jongste leeftijd: een geheel getal van 0 tot en met 150. Standaard 25."
     Describe "WK_STATUS", "OK, of in woorden wat er mis is met de gele cellen van het Waarderingskader.", help
+End Sub
+
+Private Sub Describe_WK_A0_SHORT()
+    Dim help(0 To 4) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(3) = "Horizon: een cel, rij of kolom, elk een geheel getal van 0 tot en met 200. Standaard: 0 tot en met de laatste uitkering; voor een gepensioneerde is dat 20."
+    help(4) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_A0_SHORT", "WK_A0, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_Y_SHORT()
+    Dim help(0 To 4) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(3) = "Horizon: een cel, rij of kolom, elk een geheel getal van 0 tot en met 200. Standaard: 0 tot en met de laatste uitkering; voor een gepensioneerde is dat 20."
+    help(4) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_Y_SHORT", "WK_Y, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_EXPECTED_SHORT()
+    Dim help(0 To 5) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(3) = "Horizon: een cel, rij of kolom, elk een geheel getal van 0 tot en met 200. Standaard: 0 tot en met de laatste uitkering; voor een gepensioneerde is dat 20."
+    help(4) = "Leeftijden: een cel, rij of kolom, elk een geheel getal van 0 tot en met 150. Standaard: de leeftijden van gepensioneerden."
+    help(5) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_EXPECTED_SHORT", "WK_EXPECTED, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_QUANTILE_SHORT()
+    Dim help(0 To 5) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(3) = "Horizon: een cel, rij of kolom, elk een geheel getal van 0 tot en met 200. Standaard: 0 tot en met de laatste uitkering; voor een gepensioneerde is dat 20."
+    help(4) = "Leeftijden: een cel, rij of kolom, elk een geheel getal van 0 tot en met 150. Standaard: de leeftijden van gepensioneerden."
+    help(5) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_QUANTILE_SHORT", "WK_QUANTILE, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_VD_SHORT()
+    Dim help(0 To 4) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(3) = "Horizon: een cel, rij of kolom, elk een geheel getal van 0 tot en met 200. Standaard: 0 tot en met de laatste uitkering; voor een gepensioneerde is dat 20."
+    help(4) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_VD_SHORT", "WK_VD, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_A0_APPROX_SHORT()
+    Dim help(0 To 4) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(3) = "Horizon: een cel, rij of kolom, elk een geheel getal van 0 tot en met 200. Standaard: 0 tot en met de laatste uitkering; voor een gepensioneerde is dat 20."
+    help(4) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_A0_APPROX_SHORT", "WK_A0_APPROX, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_DECLINE_SHORT()
+    Dim help(0 To 4) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(3) = "Horizon: een cel, rij of kolom, elk een geheel getal van 0 tot en met 200. Standaard: 0 tot en met de laatste uitkering; voor een gepensioneerde is dat 20."
+    help(4) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_DECLINE_SHORT", "WK_DECLINE, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_CAP_BREACH_SHORT()
+    Dim help(0 To 4) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(3) = "Horizon: een cel, rij of kolom, elk een geheel getal van 0 tot en met 200. Standaard: 0 tot en met de laatste uitkering; voor een gepensioneerde is dat 20."
+    help(4) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_CAP_BREACH_SHORT", "WK_CAP_BREACH, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_W0_SHORT()
+    Dim help(0 To 5) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(3) = "Horizon: een cel, rij of kolom, elk een geheel getal van 0 tot en met 200. Standaard: 0 tot en met de laatste uitkering; voor een gepensioneerde is dat 20."
+    help(4) = "Leeftijden: een cel, rij of kolom, elk een geheel getal van 0 tot en met 150. Standaard: de leeftijden van gepensioneerden."
+    help(5) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_W0_SHORT", "WK_W0, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_FIRST_BENEFIT_SHORT()
+    Dim help(0 To 3) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(3) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_FIRST_BENEFIT_SHORT", "WK_FIRST_BENEFIT, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_FAN_SHORT()
+    Dim help(0 To 3) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(3) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_FAN_SHORT", "WK_FAN, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_CONSTANT_VD_SHORT()
+    Dim help(0 To 3) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(3) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_CONSTANT_VD_SHORT", "WK_CONSTANT_VD, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_INCOME_JUMP_SHORT()
+    Dim help(0 To 3) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(3) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_INCOME_JUMP_SHORT", "WK_INCOME_JUMP, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_OTHER_PAYOUT_SHORT()
+    Dim help(0 To 4) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Exposure per horizon: een cel, rij of kolom, elk een fractie van 0% tot en met 200%. Vanaf h = 0; na het einde geldt w."
+    help(3) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    help(4) = "WAAR voegt een rij en een kolom met koppen toe, die zeggen wat de getallen zijn."
+    Describe "WK_OTHER_PAYOUT_SHORT", "WK_OTHER_PAYOUT, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
+End Sub
+
+Private Sub Describe_WK_STATUS_SHORT()
+    Dim help(0 To 2) As String
+    help(0) = "Twee kolommen: de namen van de instellingen, in het Nederlands of Engels, en hun waarden. E" & ChrW(233) & "n blok kan veel functies dienen."
+    help(1) = "Aantal deelnemers per leeftijd, de jongste eerst: een rij of kolom, 63 cellen voor 25 tot en met 87 jaar."
+    help(2) = "Jaarlijks pensioen per deelnemer van elke leeftijd, net als de aantallen. Standaard 100 vanaf de pensioenleeftijd, daarvoor gelijkmatig opgebouwd."
+    Describe "WK_STATUS_SHORT", "WK_STATUS, met de losse waarden in " & ChrW(233) & "" & ChrW(233) & "n blok van namen en waarden.", help
 End Sub
 
 Private Sub Describe_WK_WHY()

@@ -6,6 +6,7 @@ Private Const INTERPRETER_VARIABLE As String = "XLPENSION_PYTHON"
 Private Const OPTIONS As String = "-B -P -E -c ""import os, sys; os.chdir(sys.prefix); sys.stderr = open(sys.argv[1], 'w', encoding='mbcs', errors='replace'); from xlpension.addin.server import serve; serve('$(CLSID)')"""
 Private Const REGISTRY As String = "udf_registry"
 Private Const REFUSAL As String = "InputError: "
+Private Const PAGES_BY_KIND As String = "handleiding\open"
 Public Const OWN_LANGUAGE As String = "nl"
 
 #If Win64 Then
@@ -23,6 +24,7 @@ Private Declare PtrSafe Function GetEnvironmentVariableW Lib "kernel32" (ByVal v
     ByVal buffer As LongPtr, ByVal size As Long) As Long
 Private Declare PtrSafe Function GetShortPathNameW Lib "kernel32" (ByVal path As LongPtr, ByVal buffer As LongPtr, _
     ByVal size As Long) As Long
+Private Declare PtrSafe Function GetFileAttributesW Lib "kernel32" (ByVal path As LongPtr) As Long
 
 Public Const ESCAPE_PRESSED As Long = 18
 Private Const QUIET_SECONDS As Long = 5
@@ -46,10 +48,10 @@ examine:
     On Error GoTo 0
     If problem <> XlpensionReason(problem) Then XlpensionRefuse XlpensionReason(problem)
     ' The DLL reverses a traceback, so its first line has the cause.
-    If IsAlive() Then XlpensionRefuse XlpensionFilled("Python gaf een fout: {0}; voer 'xlpension doctor' uit", FirstLine(problem))
+    If IsAlive() Then XlpensionRefuse XlpensionFilled("Python gaf een fout: {0}", FirstLine(problem)) & ToCheck()
     Set server = Nothing
     If Not isRepeatable Then XlpensionRefuse "Python is tijdens het werk gestopt; controleer de bestanden die het moest schrijven"
-    If isRepeat Then GiveUp "Python is twee keer achter elkaar gestopt; voer 'xlpension doctor' uit"
+    If isRepeat Then GiveUp "Python is twee keer achter elkaar gestopt" & ToCheck()
     isRepeat = True
     GoTo again
 End Sub
@@ -99,25 +101,21 @@ Private Sub StartPython()
         If InStr(problem, "hr = -2147023174") = 0 Then Exit For
         restarts = restarts + 1
     Next
-    GiveUp XlpensionFilled("Python start niet: {0}; voer 'xlpension doctor' uit", StartFailure(problem, startLog))
+    GiveUp XlpensionFilled("Python start niet: {0}", StartFailure(problem, startLog)) & ToCheck()
 End Sub
 
 ' The path for the command line, once the DLL that belongs to it is loaded.
 Private Function Interpreter() As String
     Dim python As String
-    python = Trim(Replace(EnvironmentVariable(INTERPRETER_VARIABLE), """", ""))
-    If python = "" Then GiveUp "XLPENSION_PYTHON is niet ingesteld; voer 'xlpension install' uit en start Excel opnieuw"
+    python = NamedPython()
+    If python = "" Then GiveUp "XLPENSION_PYTHON is niet ingesteld" & ToInstall()
     ' Windows would look for a bare name in Excel's current folder, and run a script through cmd.exe.
     If Not IsFullPath(python) Or LCase(Right(python, 4)) <> ".exe" Then
-        GiveUp XlpensionFilled( _
-            "XLPENSION_PYTHON is {0}; het moet het volledige pad van python.exe zijn; voer 'xlpension install' uit", python)
+        GiveUp XlpensionFilled("XLPENSION_PYTHON is {0}; het moet het volledige pad van python.exe zijn", python) & ToInstall()
     End If
-    python = Replace(python, "/", "\")
     If Not IsLoaded(Folder(python) & "\" & DLL_NAME) Then
         If Not IsLoaded(Folder(Folder(python)) & "\" & DLL_NAME) Then
-            GiveUp XlpensionFilled( _
-                "{0} kan niet worden geladen uit de map van {1}; voer 'xlpension install' uit vanuit een virtuele omgeving", _
-                DLL_NAME, python)
+            GiveUp XlpensionFilled("{0} kan niet worden geladen uit de map van {1}", DLL_NAME, python) & ToInstall()
         End If
     End If
     Interpreter = Passable(python)
@@ -126,6 +124,37 @@ Private Function Interpreter() As String
             "{0} bevat tekens die Excel niet kan doorgeven; installeer xlpension in een map met een eenvoudige naam", python)
     End If
 End Function
+
+Private Function NamedPython() As String
+    NamedPython = Replace(Trim(Replace(EnvironmentVariable(INTERPRETER_VARIABLE), """", "")), "/", "\")
+End Function
+
+' A workbook goes from one colleague to another, so its remedies must fit both ways of installing.
+Private Function ToInstall() As String
+    ToInstall = "; " & "sluit Excel en voer het installatieprogramma van xlpension uit, of 'xlpension install' als u uw eigen Python gebruikt"
+End Function
+
+Private Function ToCheck() As String
+    ToCheck = "; " & "kies Zelfcontrole onder xlpension in het menu Start, of voer 'xlpension doctor' uit"
+End Function
+
+' It needs no Python, since help is wanted most when that fails.
+Public Sub XlpensionOpenManual(ByVal kind As String, ByVal language As String)
+    Dim pages As String, page As String
+    pages = Folder(Folder(NamedPython())) & "\" & PAGES_BY_KIND & "\"
+    ' The kind comes from a cell, and may not lead to another folder.
+    If InStr(kind, ".") > 0 Or InStr(kind, "\") > 0 Or InStr(kind, "/") > 0 Then kind = "addin"
+    If language <> "en" Then language = "nl"
+    page = pages & kind & "-" & language & ".html"
+    If IsFullPath(pages) Then
+        If Not IsFile(page) Then page = pages & "addin-" & language & ".html"
+        If IsFile(page) Then
+            XlpensionBrowse page
+            Exit Sub
+        End If
+    End If
+    XlpensionTell "De handleiding komt mee met het installatieprogramma van xlpension. Zonder dat is het de map docs van de broncode.", False
+End Sub
 
 Private Function StartFailure(ByVal problem As String, ByVal startLog As String) As String
     StartFailure = FirstLine(problem)
@@ -186,6 +215,10 @@ Private Function ShortPath(ByVal path As String) As String
     buffer = String(32767, vbNullChar)
     used = GetShortPathNameW(StrPtr(path), StrPtr(buffer), Len(buffer))
     ShortPath = Left(buffer, used)
+End Function
+
+Private Function IsFile(ByVal path As String) As Boolean
+    IsFile = GetFileAttributesW(StrPtr(path)) <> -1
 End Function
 
 Private Function IsAnsi(ByVal path As String) As Boolean
