@@ -83,6 +83,7 @@ def edited(kind, changes, path="old.xlsm", then=lambda book: None):
         cell.value = value
     then(book)
     book.save(path)
+    book.vba_archive.close()
     return path
 
 
@@ -195,11 +196,15 @@ def test_names_that_are_absent_deleted_or_too_large(capsys):
 
     for kind, default in (("RAM", 0.5), ("Waarderingskader", 0.35)):
         assert stored_values(FORMAT_1 / f"{kind}.xlsm")("input_w") == [[default]]
-        edited(kind, {"w": 0.11}, then=lambda book: book.defined_names.pop("input_w"))
+        edited(
+            kind,
+            {"w": 0.11} | ({"scenarios": 20} if kind == "RAM" else {}),
+            then=lambda book: book.defined_names.pop("input_w"),
+        )
         assert main(["build", "--from", "old.xlsm", "-o", "new.xlsm"]) == 0
         assert stored_values("new.xlsm")("input_w") == [[default]]
     for changes, then, message in (
-        ({}, pointing("input_w", "#REF!"), "input_w have been deleted"),
+        ({}, pointing("input_w", "#REF!"), "Share in equity (input_w) have been deleted"),
         ({"Pad!F67": 0.1}, pointing("input_returns", "Pad!$F$7:$F$67"), "cell F67: does not fit"),
     ):
         assert main(["build", "--from", edited("VertraagdeAanpassing", changes, then=then)]) == 1
