@@ -84,9 +84,9 @@ def test_the_effect_is_the_change_in_benefits_less_contributions_over_the_old_be
 def test_every_view_of_a_result_says_that_the_paths_are_generated(open_fund):
     pyplot = pytest.importorskip("matplotlib.pyplot")
     pyplot.switch_backend("agg")
-    figure = open_fund.plot()
+    figure = open_fund.plot(annex=True)
     assert "generated, not DNB's" in figure.get_supxlabel()
-    assert "Reserve" in figure.axes[-1].get_title()
+    assert any("Reserve" in each.get_title() for each in figure.axes)
     pyplot.close(figure)
     assert "generated, not DNB" in open_fund._repr_html_()
     assert open_fund.to_pandas("years").attrs == {"q_paths": "generated", "p_paths": "generated"}
