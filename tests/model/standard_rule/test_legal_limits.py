@@ -220,7 +220,8 @@ def test_the_floor_tells_the_least_room_in_euros():
 def test_the_floor_counts_who_would_fall_short_before_the_reserves_are_filled(given, short):
     floor = findings(**{"F": 1, "own_funds": 0.01} | given)["floor"]
     assert floor.verdict == MET
-    assert f"; {short} members would fall short" in floor.remark if short else "fall short" not in floor.remark
+    members = "member" if short == 1 else "members"
+    assert f"; {short} {members} would fall short" in floor.remark if short else "fall short" not in floor.remark
 
 
 @pytest.mark.parametrize(
