@@ -116,7 +116,7 @@ def test_an_error_in_a_binary_workbook_is_no_blank(error):
 def test_columns_between_spaces():
     text = "Een titel, met komma\n\n  id   bedrag\n   A      1,5\n   B     20,25\n   C  3\n"
     assert table_of(text).numbers("bedrag").tolist() == [1.5, 20.25, 3]
-    with pytest.raises(InputError, match="row 7: has 1 values"):
+    with pytest.raises(InputError, match="row 7: has 1 value,"):
         table_of(text + "          4\n")
 
 

@@ -9,7 +9,7 @@ from xlpension.inputs.mapping.parsing import TOTALLED
 from xlpension.inputs.members.amounts import Amounts
 from xlpension.inputs.members.people import People
 from xlpension.messages.errors import InputError
-from xlpension.messages.language import _, figure, join
+from xlpension.messages.language import ENGLISH, Text, _, figure, join, say
 from xlpension.model.arrays import Floats
 
 _ROUNDING = 1e-6
@@ -49,7 +49,7 @@ def checked_totals(people: People, totals: dict[str, float]) -> tuple[Control, .
     layout = people.fields.layout
     controls = tuple(Control(name, expected, totals.get(name, 0.0)) for name, expected in layout.mapping.totals.items())
     lines = [
-        f"{each.name}: " + each.compared()
+        Text(_key_or_words, each.name, each.words) + ": " + each.compared()
         for each in controls
         if abs(each.found - each.expected) > _ROUNDING + (0 if each.name in COUNTED else layout.mapping.tolerance)
     ]
@@ -61,3 +61,8 @@ def checked_totals(people: People, totals: dict[str, float]) -> tuple[Control, .
         )
         raise InputError(join("\n  ", [heading, *lines]))
     return controls
+
+
+def _key_or_words(language: str, key: str, words: str) -> str:
+    """In English the mapping's key reads as a word; a Dutch sheet has only the words."""
+    return key if language == ENGLISH else say(words, language)

@@ -87,7 +87,7 @@ def _outcome(conversion: Conversion, personal: float, cohorts: Columns) -> Itera
     )
     by_rule = _(
         "The standard rule divides € {capital:,.0f}, which is {ratio:.1%} of the provisions. Its spreading period is "
-        "{period} years.",
+        "{period} {period:year|years}.",
         capital=balance.allocated / 100,
         ratio=balance.funding_after,
         period=conversion.terms.N,
