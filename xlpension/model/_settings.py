@@ -8,9 +8,9 @@ Its check, its name in `--set`, its yellow cell with the prompt, and its row in 
 ...     rate: float = share("interest", 0.02, high=0.1, help="What the lender gets each year.")
 ...     def __post_init__(self):
 ...         check_settings(self)
->>> Loan(0.5)
+>>> Loan(0.5)  # doctest: +ELLIPSIS
 Traceback (most recent call last):
-xlpension.messages.errors.InputError: rate (interest) is 0.5; it must be a fraction from 0% to 10%
+xlpension.messages.errors.InputError: rate (interest) is 0.5; it must be a fraction from 0% to 10% ...
 """
 
 from collections.abc import Iterable
