@@ -150,7 +150,7 @@ def test_a_preset_and_the_export(opened, tmp_path):
     assert (calc.value("input_stress"), calc.value("input_source")) == ("ja", "gekalibreerd")
     calc.press("Export per scenario", tmp_path / "rijen.csv")
     rows = pd.read_csv(tmp_path / "rijen.csv", sep=";", decimal=",")
-    assert len(rows) == 100 and calc.values("output_summary")[3][0] == pytest.approx(rows.indexation.mean())
+    assert len(rows) == 100 and calc.values("output_summary")[3][0] == pytest.approx(rows.indexatie.mean())
     assert state(calc) == ("OK", say(CURRENT, "nl"), "OK")
 
 

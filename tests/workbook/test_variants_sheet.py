@@ -81,7 +81,7 @@ def test_three_designs_are_kept_compared_and_saved(open_in_calc, workbook, tmp_p
     assert told.text == f"Opgeslagen: {report}" and calc.value("master_check") == "OK" and calc.errors() == []
     overview = [row for row in calc.values("output_variant_overview") if row[0]]
     assert [row[0] for row in overview] == ["het plan", "Variant 1", "'=kort"]
-    assert overview[2][-1] == "spreidingstermijn 5" and "geen invaarstaffel" in overview[1][-1]
+    assert overview[2][-1] == "spreidingstermijn: 5" and "geen invaarstaffel" in overview[1][-1]
     for name, alone in zip(("Variant 1", "'=kort"), effects, strict=True):
         beside = [row[3] for row in calc.values("output_variant_cohorts") if row[0] == name]
         assert beside == pytest.approx(alone, abs=1e-9)

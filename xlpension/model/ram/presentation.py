@@ -20,6 +20,7 @@ _SERIES = (
     Figure("individual_replacement_ratio", _INDIVIDUAL),
 )
 _CHARTED = tuple(zip(_SERIES, (".0%", ".0%", ".0%", ",.0f", ",.0f", ",.1f"), strict=False))
+_COMPARED = _CHARTED[:4]  # Three runs of more series would not fit across a printed page.
 _ALONE = Line("individual_replacement_ratio", _("Individual"), ORANGE)
 _RUNS = (("", _("These inputs")), ("variant_1_", _("Variant 1")), ("variant_2_", _("Variant 2")))
 _BESIDE = {
@@ -96,8 +97,8 @@ PRESENTATION = Presentation(
         "variants",
         (
             _YEAR,
-            *(Figure(x + each.name, joined(each.label, run), each.form) for each, __ in _CHARTED for x, run in _RUNS),
+            *(Figure(x + each.name, joined(each.label, run), each.form) for each, __ in _COMPARED for x, run in _RUNS),
         ),
-        [Chart(each.label, [Line(x + each.name, run) for x, run in _RUNS], form) for each, form in _CHARTED],
+        [Chart(each.label, [Line(x + each.name, run) for x, run in _RUNS], form) for each, form in _COMPARED],
     ),
 )
