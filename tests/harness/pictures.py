@@ -116,7 +116,7 @@ def deelnemer(desk):
     with desk.opened("Transitie.xlsm") as calc:
         calc.type("Transitieoverzicht!D5", "SYN00001")
         desk.press(calc, "Overzicht maken")
-        desk.draw(calc, "Transitieoverzicht!A1:G62", "transitieoverzicht")
+        desk.draw(calc, "Transitieoverzicht!A1:H62", "transitieoverzicht")
 
 
 def first_page(calc):
