@@ -71,7 +71,7 @@ def _write_long(path: Path, rows: int) -> None:
                 file.write(f"{who},PP,{0.7 * amount:.2f},68,{partner}")
 
 
-def _first_release(folder: Path) -> list[str] | None:
+def _last_release(folder: Path) -> list[str] | None:
     """Its command line, if this is a clone that has that commit."""
     try:
         unpack(RELEASE, folder)
@@ -99,7 +99,7 @@ def measure() -> list[Figure]:
             runs = [[(output.unlink(True), run_process(each))[1] for each in commands] for _ in range(rounds)]
             return np.min(runs, axis=0)
 
-        earlier = [[*release, *ours[len(program) :]]] if (release := _first_release(folder)) else []
+        earlier = [[*release, *ours[len(program) :]]] if (release := _last_release(folder)) else []
         by_mapping = [*ours, "--strict", "--mapping", mapping := folder / "mapping.toml"]
         mapping.write_text(_MAPPING)
         one, mapped, pandas, arrow, arrow_wide, *released = best(MILLION, [ours, by_mapping, *rivals, *earlier], 5)[

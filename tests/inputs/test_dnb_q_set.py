@@ -1,4 +1,4 @@
-"""DNB's Q set in the layout that public readers give it. No real file was at hand, so the paths are generated."""
+"""DNB's Q set in the layout that public readers give it. The paths are generated, not taken from a real file."""
 
 import argparse
 import json
