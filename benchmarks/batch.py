@@ -14,7 +14,7 @@ from tests.harness.office import properties, running_office
 
 
 def _batch(folder: Path, count: int, *options: str) -> tuple[float, float]:
-    """Seconds for each workbook, start-up included, and the peak memory of the largest process."""
+    """Seconds for each workbook, start-up included, and the peak memory with that of the workers."""
     table = folder / "scenarios.csv"
     table.write_text("F\n" + "".join(f"{0.9 + row / 4000}\n" for row in range(count)))
     seconds, memory = run_process([sys.executable, "-m", "xlpension", "batch", table, "-o", folder / "out", *options])
