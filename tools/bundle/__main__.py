@@ -15,8 +15,8 @@ from tools.bundle.installer import compile_installer, record_nsis
 from tools.bundle.manual import SHIPS_FILES_OF, write_manual
 from tools.bundle.runtime import PACKAGES, ROOT, Runtime, built_runtime, pip_install
 from xlpension.addin.bundle import EXAMPLES, MANIFEST, PYTHON, WORKBOOKS
-from xlpension.addin.windows.bundle_files import checksum
 from xlpension.jobs.example import write_example
+from xlpension.tables.provenance import checksum
 from xlpension.version import __version__
 
 NAME = f"xlpension-{__version__}"

@@ -1,6 +1,5 @@
 """Puts the bundle's files in a folder, and takes them out again, without losing a file of the user's."""
 
-import hashlib
 import itertools
 import os
 import shutil
@@ -12,15 +11,11 @@ from pathlib import Path
 from xlpension.addin.bundle import EXAMPLES, MANIFEST, WORKBOOKS
 from xlpension.messages.errors import InputError
 from xlpension.messages.language import _
+from xlpension.tables.provenance import checksum
 
 DOCUMENTS = (f"{WORKBOOKS}/", f"{EXAMPLES}/")
 """These files are read-only, so that Excel saves changes under another name. One that changed anyway is the user's."""
 _BACKUP = "xlpension-vorige"
-
-
-def checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def read_manifest(folder: Path) -> dict[str, str]:

@@ -14,8 +14,6 @@ TABLE = Area.at("C5").resized(len(LIMITS), 6)
 """Verdict, figure, bound, article, margin and remark."""
 NOTES = TABLE.cell(TABLE.height + 2, -1).resized(width=TABLE.width + 1)
 """The first row for the notes."""
-PIXELS = sum(limits.WIDTHS)
-"""The width of the table."""
 _REMARK_LINES = {"floor": 6, "shifts": 3, "vaste_daling": 3, "payout_spreading": 6, "flexible_projection": 3}
 _TOP = {"valign": "top"}
 
